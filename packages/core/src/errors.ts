@@ -1,0 +1,53 @@
+export interface HdlErrorOptions extends ErrorOptions {
+  /** What the user can do about it. */
+  readonly remedy?: string | undefined;
+}
+
+/** A failure that a user can understand and fix. Any other error is a bug. */
+export class HdlError extends Error {
+  /** Stable across releases, unlike the message. */
+  readonly code: string;
+  readonly remedy: string | undefined;
+
+  constructor(code: string, message: string, options: HdlErrorOptions = {}) {
+    super(message, options);
+    this.name = 'HdlError';
+    this.code = code;
+    this.remedy = options.remedy;
+  }
+}
+
+/** Bytes or text that do not have the form they should. */
+export class MalformedError extends HdlError {
+  constructor(message: string, options?: HdlErrorOptions) {
+    super('MALFORMED', message, options);
+  }
+}
+
+/** A command was called wrongly: exit status 2. */
+export class UsageError extends HdlError {
+  constructor(message: string, options?: HdlErrorOptions) {
+    super('USAGE', message, options);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of one of our errors or of a system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** Runs a parser and puts `source`, such as a file name, in front of its complaint. */
+export function inSource<T>(source: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof HdlError)) throw error;
+    error.message = `${source}: ${error.message}`;
+    throw error;
+  }
+}

@@ -1,0 +1,86 @@
+import { createPublicKey, type KeyObject } from 'node:crypto';
+import { MalformedError } from '../errors.ts';
+import { WireReader, WireWriter } from '../wire/bytes.ts';
+import { signedBytes } from './der.ts';
+import { type Jwk, jwkNumber, keyFromJwk, keyToJwk, unsupportedKind } from './jwk.ts';
+
+interface Form {
+  readonly label: string;
+  readonly kty: string;
+  /** In the order in which they are stored. */
+  readonly numbers: readonly string[];
+}
+
+const PUBLIC_FORMS: readonly Form[] = [
+  { label: 'RSA_PUB_KEY', kty: 'RSA', numbers: ['e', 'n'] },
+  { label: 'DSA_PUB_KEY', kty: 'DSA', numbers: ['q', 'p', 'g', 'y'] },
+];
+
+const PRIVATE_FORMS: readonly Form[] = [
+  { label: 'RSA_PRIVCRT_KEY', kty: 'RSA', numbers: ['n', 'e', 'd', 'p', 'q', 'dp', 'dq', 'qi'] },
+  { label: 'RSA_PRIV_KEY', kty: 'RSA', numbers: ['n', 'd'] },
+  { label: 'DSA_PRIV_KEY', kty: 'DSA', numbers: ['x', 'p', 'q', 'g'] },
+];
+
+function writeForm(forms: readonly Form[], jwk: Jwk): WireWriter {
+  const form = forms.find(({ kty }) => kty === jwk.kty);
+  if (!form) throw unsupportedKind(jwk.kty);
+  const out = new WireWriter().text(form.label);
+  if (forms === PUBLIC_FORMS) out.uint16(0);
+  for (const name of form.numbers) out.bytes(signedBytes(jwkNumber(jwk, name)));
+  return out;
+}
+
+function readForm(forms: readonly Form[], bytes: Buffer): Jwk {
+  const input = new WireReader(bytes);
+  const label = input.text();
+  const form = forms.find((candidate) => candidate.label === label);
+  if (!form)
+    throw new MalformedError(`This is not an RSA or DSA ${forms === PUBLIC_FORMS ? 'public' : 'private'} key.`);
+  if (forms === PUBLIC_FORMS) input.uint16();
+  const raw = Object.fromEntries(form.numbers.map((name) => [name, input.bytes().toString('base64url')]));
+  // Public numbers are listed backwards, which gives the usual n, e.
+  const names = forms === PUBLIC_FORMS ? form.numbers.toReversed() : form.numbers;
+  return {
+    kty: form.kty,
+    ...Object.fromEntries(names.map((name) => [name, jwkNumber(raw, name).toString('base64url')])),
+  };
+}
+
+/** The form of public key files, HS_PUBKEY data and the keys in site records. */
+export function encodePublicJwk(jwk: Jwk): Buffer {
+  const out = writeForm(PUBLIC_FORMS, jwk);
+  return (jwk.kty === 'RSA' ? out.uint32(0) : out).finish();
+}
+
+export function decodePublicJwk(bytes: Buffer): Jwk {
+  return readForm(PUBLIC_FORMS, bytes);
+}
+
+export function publicKeyOf(key: KeyObject): KeyObject {
+  return key.type === 'public' ? key : createPublicKey(key);
+}
+
+/** Given a private key, encodes its public half. */
+export function encodePublicKey(key: KeyObject): Buffer {
+  return encodePublicJwk(keyToJwk(publicKeyOf(key)));
+}
+
+export function decodePublicKey(bytes: Buffer): KeyObject {
+  return keyFromJwk(decodePublicJwk(bytes));
+}
+
+export function encodePrivateKey(key: KeyObject): Buffer {
+  return writeForm(PRIVATE_FORMS, keyToJwk(key)).finish();
+}
+
+export function decodePrivateKey(bytes: Buffer): KeyObject {
+  return keyFromJwk(readForm(PRIVATE_FORMS, bytes));
+}
+
+/** Whether two keys, public or private, have the same public half. */
+export function sameKey(a: KeyObject, b: KeyObject): boolean {
+  // KeyObject.equals leaves an error on OpenSSL's queue for keys of different kinds, which fails a later call.
+  const spki = (key: KeyObject): Buffer => publicKeyOf(key).export({ format: 'der', type: 'spki' });
+  return spki(a).equals(spki(b));
+}

@@ -1,0 +1,98 @@
+import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
+import { MalformedError } from '../errors.ts';
+import { decodeDsaDer, encodeDsaDer, fromBigInt, modularPower, toBigInt, trimZeros } from './der.ts';
+
+/** An RSA JSON Web Key, or Handle.Net's own `{"kty":"DSA"}` with p, q, g and y or x. Numbers are base64url. */
+export type Jwk = Readonly<Record<string, string>>;
+
+/** 16,384 bits, the most that OpenSSL computes with. */
+const MAX_NUMBER_BYTES = 2048;
+const RSA_PRIVATE_NUMBERS = ['n', 'e', 'd', 'p', 'q', 'dp', 'dq', 'qi'];
+
+export function jwkNumber(jwk: Jwk, name: string): Buffer {
+  const text = jwk[name];
+  if (typeof text !== 'string' || !/^[\w+/-]+={0,2}$/.test(text)) {
+    throw new MalformedError(`The key's number "${name}" is missing or is not base64url.`);
+  }
+  const number = trimZeros(Buffer.from(text, 'base64url'));
+  if (number.length > MAX_NUMBER_BYTES) throw new MalformedError(`The key's number "${name}" is too large.`);
+  return number;
+}
+
+export function keyToJwk(key: KeyObject): Jwk {
+  if (key.asymmetricKeyType === 'rsa') return key.export({ format: 'jwk' }) as Jwk;
+  if (key.asymmetricKeyType !== 'dsa') throw unsupportedKind(key.asymmetricKeyType);
+  const type = key.type === 'public' ? 'spki' : 'pkcs8';
+  const { value, p, q, g } = decodeDsaDer(key.export({ format: 'der', type }), type);
+  const numbers = Object.entries({ [type === 'spki' ? 'y' : 'x']: value, p, q, g });
+  return { kty: 'DSA', ...Object.fromEntries(numbers.map(([name, number]) => [name, number.toString('base64url')])) };
+}
+
+/** Gives a private key if the JWK has the private number, otherwise a public one. */
+export function keyFromJwk(jwk: Jwk): KeyObject {
+  if (jwk.kty !== 'RSA' && jwk.kty !== 'DSA') throw unsupportedKind(jwk.kty);
+  try {
+    return jwk.kty === 'RSA' ? rsaKey(jwk) : dsaKey(jwk);
+  } catch (cause) {
+    if (cause instanceof MalformedError) throw cause;
+    throw new MalformedError(`The numbers do not make a valid ${jwk.kty} key.`, { cause });
+  }
+}
+
+export function unsupportedKind(kind: unknown): MalformedError {
+  const named = typeof kind === 'string' ? `"${kind}"` : 'of an unknown kind';
+  return new MalformedError(`The Handle protocol has only RSA and DSA keys; this one is ${named}.`);
+}
+
+function rsaKey(jwk: Jwk): KeyObject {
+  const complete = jwk.d && !jwk.p ? withFactors(jwk) : jwk;
+  const names = jwk.d ? RSA_PRIVATE_NUMBERS : ['n', 'e'];
+  const numbers = names.map((name) => [name, jwkNumber(complete, name).toString('base64url')]);
+  const key = { kty: 'RSA', ...Object.fromEntries(numbers) };
+  return jwk.d ? createPrivateKey({ format: 'jwk', key }) : createPublicKey({ format: 'jwk', key });
+}
+
+function dsaKey(jwk: Jwk): KeyObject {
+  const group = { p: jwkNumber(jwk, 'p'), q: jwkNumber(jwk, 'q'), g: jwkNumber(jwk, 'g') };
+  const type = jwk.x ? 'pkcs8' : 'spki';
+  const key = encodeDsaDer({ ...group, value: jwkNumber(jwk, jwk.x ? 'x' : 'y') }, type);
+  return type === 'pkcs8'
+    ? createPrivateKey({ key, format: 'der', type })
+    : createPublicKey({ key, format: 'der', type });
+}
+
+/** Node needs an RSA key's primes. Old files have only n and d, from which they follow (NIST SP 800-56B, appendix C). */
+function withFactors(jwk: Jwk): Jwk {
+  const withExponent = { e: 'AQAB', ...jwk };
+  const number = (name: string): bigint => toBigInt(jwkNumber(withExponent, name));
+  const [n, e, d] = [number('n'), number('e'), number('d')];
+  const p = findFactor(n, e * d - 1n);
+  if (p === undefined) throw new MalformedError('The RSA key has no primes, and they do not follow from its numbers.');
+  const [larger, smaller] = p > n / p ? [p, n / p] : [n / p, p];
+  const qi = modularPower(smaller, larger - 2n, larger);
+  const derived = Object.entries({ p: larger, q: smaller, dp: d % (larger - 1n), dq: d % (smaller - 1n), qi });
+  return {
+    ...withExponent,
+    ...Object.fromEntries(derived.map(([name, x]) => [name, fromBigInt(x).toString('base64url')])),
+  };
+}
+
+function findFactor(n: bigint, orderMultiple: bigint): bigint | undefined {
+  if (n < 4n || orderMultiple < 2n || modularPower(2n, orderMultiple, n) !== 1n) return undefined;
+  const powerOfTwo = orderMultiple & -orderMultiple;
+  for (let base = 2n; base < 100n; base++) {
+    let root = modularPower(base, orderMultiple / powerOfTwo, n);
+    for (let step = 1n; step < powerOfTwo && root !== 1n && root !== n - 1n; step *= 2n) {
+      const square = (root * root) % n;
+      if (square === 1n) return greatestCommonDivisor(root - 1n, n);
+      root = square;
+    }
+  }
+  return undefined;
+}
+
+function greatestCommonDivisor(first: bigint, second: bigint): bigint {
+  let [a, b] = [first, second];
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a;
+}

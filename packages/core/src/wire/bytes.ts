@@ -1,0 +1,170 @@
+import { isUtf8 } from 'node:buffer';
+import { MalformedError } from '../errors.ts';
+
+// Text that is not UTF-8 keeps its high bytes as lone surrogates, so that it is written back unchanged
+// and `isWellFormed()` tells it from real text.
+const RAW_BYTE_BASE = 0xdc00;
+
+export function decodeUtf8Losslessly(bytes: Buffer, start = 0, end = bytes.length): string {
+  const text = bytes.toString('utf8', start, end);
+  if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
+  const asRaw = (byte: number): string => String.fromCharCode(byte < 0x80 ? byte : RAW_BYTE_BASE + byte);
+  return Array.from(bytes.subarray(start, end), asRaw).join('');
+}
+
+export function encodeUtf8Losslessly(text: string): Buffer {
+  if (text.isWellFormed()) return Buffer.from(text);
+  const asBytes = (character: string): Buffer => {
+    const byte = character.charCodeAt(0) - RAW_BYTE_BASE;
+    return byte >= 0x80 && byte <= 0xff ? Buffer.of(byte) : Buffer.from(character);
+  };
+  return Buffer.concat(Array.from(text, asBytes));
+}
+
+/** Reads big-endian fields, checking each length before it is used. The buffers it returns share the input's memory. */
+export class WireReader {
+  private readonly input: Buffer;
+  private at = 0;
+
+  constructor(input: Buffer) {
+    this.input = input;
+  }
+
+  get remaining(): number {
+    return this.input.length - this.at;
+  }
+
+  uint8(): number {
+    return this.input.readUInt8(this.advance(1));
+  }
+
+  uint16(): number {
+    return this.input.readUInt16BE(this.advance(2));
+  }
+
+  uint32(): number {
+    return this.input.readUInt32BE(this.advance(4));
+  }
+
+  int32(): number {
+    return this.input.readInt32BE(this.advance(4));
+  }
+
+  int64(): number {
+    return Number(this.input.readBigInt64BE(this.advance(8)));
+  }
+
+  raw(length: number): Buffer {
+    return this.input.subarray(this.advance(length), this.at);
+  }
+
+  rest(): Buffer {
+    return this.raw(this.remaining);
+  }
+
+  bytes(): Buffer {
+    return this.raw(this.uint32());
+  }
+
+  text(): string {
+    const start = this.advance(this.uint32());
+    return decodeUtf8Losslessly(this.input, start, this.at);
+  }
+
+  list<T>(readItem: (input: WireReader) => T): T[] {
+    const count = this.uint32();
+    if (count > this.remaining) throw new MalformedError(`A list claims ${count} items in ${this.remaining} bytes.`);
+    const items: T[] = [];
+    for (let n = 0; n < count; n++) items.push(readItem(this));
+    return items;
+  }
+
+  expectEnd(what: string): void {
+    if (this.remaining > 0) throw new MalformedError(`${this.remaining} bytes follow the end of ${what}.`);
+  }
+
+  private advance(length: number): number {
+    if (length > this.remaining) {
+      throw new MalformedError(`The field at byte ${this.at} needs ${length} bytes, but ${this.remaining} are left.`);
+    }
+    this.at += length;
+    return this.at - length;
+  }
+}
+
+export class WireWriter {
+  private output: Buffer;
+  private at = 0;
+
+  constructor(expectedLength = 256) {
+    this.output = Buffer.allocUnsafe(expectedLength);
+  }
+
+  get length(): number {
+    return this.at;
+  }
+
+  uint8(value: number): this {
+    this.reserve(1);
+    this.output[this.at++] = value;
+    return this;
+  }
+
+  uint16(value: number): this {
+    return this.uint8(value >>> 8).uint8(value);
+  }
+
+  /** Also writes a negative number, in two's complement. */
+  uint32(value: number): this {
+    this.reserve(4);
+    this.at = this.output.writeInt32BE(value | 0, this.at);
+    return this;
+  }
+
+  int64(value: number): this {
+    this.reserve(8);
+    this.at = this.output.writeBigInt64BE(BigInt(value), this.at);
+    return this;
+  }
+
+  raw(bytes: Uint8Array): this {
+    this.reserve(bytes.length);
+    this.output.set(bytes, this.at);
+    this.at += bytes.length;
+    return this;
+  }
+
+  bytes(bytes: Uint8Array): this {
+    return this.uint32(bytes.length).raw(bytes);
+  }
+
+  text(text: string): this {
+    // Names and types are short and nearly always ASCII, for which this loop beats a call into Node.
+    this.reserve(4 + text.length);
+    for (let n = 0; n < text.length; n++) {
+      const unit = text.charCodeAt(n);
+      if (unit > 0x7f) return this.bytes(encodeUtf8Losslessly(text));
+      this.output[this.at + 4 + n] = unit;
+    }
+    this.uint32(text.length);
+    this.at += text.length;
+    return this;
+  }
+
+  list<T>(items: readonly T[], writeItem: (out: WireWriter, item: T) => unknown): this {
+    this.uint32(items.length);
+    for (const item of items) writeItem(this, item);
+    return this;
+  }
+
+  finish(): Buffer {
+    return this.output.subarray(0, this.at);
+  }
+
+  private reserve(length: number): void {
+    if (this.at + length <= this.output.length) return;
+    const larger = Buffer.allocUnsafe(Math.max(this.output.length * 2, this.at + length));
+    this.output.copy(larger, 0, 0, this.at);
+    this.output = larger;
+  }
+}
