@@ -1,0 +1,73 @@
+import type { Duplex, Writable } from 'node:stream';
+import type { HandleValue, Referral, Refusal, Reply, ValueReference, ValuesReply } from '@hdl/core';
+import type { Page } from '@hdl/storage';
+
+/** The stored key that a proof was checked against, so that a login can end when it changes. */
+export interface KeyEvidence extends ValueReference {
+  readonly data: Buffer;
+}
+
+export interface ProvenCaller {
+  readonly kind: 'proven';
+  readonly identity: ValueReference;
+  /** Absent for an identity of another service. */
+  readonly evidence: KeyEvidence | undefined;
+}
+
+export type Caller =
+  | ProvenCaller
+  | { readonly kind: 'anonymous' }
+  /** Its proof failed. It gets nothing, but the protocol wants 400 ahead of that failure if the identity lacks the right. */
+  | { readonly kind: 'unproven'; readonly identity: ValueReference; readonly refusal: Refusal };
+
+export const ANONYMOUS: Caller = { kind: 'anonymous' };
+
+/** What comes with a request besides its body. */
+export interface Call {
+  readonly caller: Caller;
+  /** Bits of `Flag`. */
+  readonly flags: number;
+  /** Of the reply. REST and the proxy use the current one. */
+  readonly version: number;
+  /** Of the request, where its body depends on that. */
+  readonly requestVersion?: number;
+  readonly recursionCount: number;
+  /** Judges the stored values, or their absence, once a write is authorized and atomically with it. */
+  readonly precondition?: ((stored: readonly HandleValue[] | undefined) => Refusal | undefined) | undefined;
+}
+
+export interface Listing {
+  readonly kind: 'listing';
+  count(): Promise<number>;
+  names(page?: Page): AsyncIterable<string[]>;
+}
+
+/** Where a replication stream goes: the TCP socket itself, or the rest of an HTTP response. */
+export type StreamChannel =
+  | { readonly transport: 'tcp'; readonly output: Duplex }
+  | { readonly transport: 'http' | 'https'; readonly output: Writable };
+
+/** A success message with this body, then raw bytes on the same connection. `send` ends the channel. */
+export interface Streaming {
+  readonly kind: 'streaming';
+  readonly body: Buffer;
+  send(channel: StreamChannel): Promise<void>;
+}
+
+export interface Written {
+  readonly kind: 'written';
+  /** Differs from the request's after minting. */
+  readonly handle: string;
+  /** Whether a record or value that existed was overwritten. */
+  readonly replaced: boolean;
+}
+
+/** A refusal with code 402 asks the listener to challenge the caller. */
+export type Outcome =
+  | Refusal
+  | Referral
+  | ValuesReply
+  | Written
+  | Listing
+  | Streaming
+  | Extract<Reply, { kind: 'done' | 'site' | 'verified' }>;

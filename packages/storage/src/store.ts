@@ -1,0 +1,152 @@
+import type { HandleRecord, HandleValue, MaybePromise } from '@hdl/core';
+
+export type Change =
+  | { readonly action: 'put'; readonly handle: string; readonly values: readonly HandleValue[] }
+  | { readonly action: 'delete'; readonly handle: string }
+  /** `handle` is a prefix handle. */
+  | { readonly action: 'home' | 'unhome'; readonly handle: string };
+
+export type Write = Change & {
+  /** Who made the change: `INDEX:HANDLE`, `anonymous`, or the name of a tool. */
+  readonly author: string;
+  /**
+   * The values that the caller read and judged, or `null` if it found no record. If the store now holds anything
+   * else, the write is a conflict. Left out, the write is unconditional.
+   */
+  readonly expected?: readonly HandleValue[] | null | undefined;
+};
+
+/** `unchanged`: a delete or unhome of nothing, or a prefix homed twice. It is not logged. */
+export type WriteResult = 'written' | 'unchanged' | 'conflict';
+
+export interface Page {
+  /** How many names to pass over. Asking for consecutive pages costs linear time overall. */
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+/**
+ * Handles and homed prefixes. The store applies the case rule that it was opened with to handles, always folds
+ * prefixes, and gives names back as they were created. Failures are thrown as `HdlError`.
+ */
+export interface Store {
+  /** Such as `SQLite`. Holds no path and no secret. */
+  readonly name: string;
+  readonly caseSensitive: boolean;
+  readonly readOnly: boolean;
+  /** False for SQL tables, where a handle exists only through its values. */
+  readonly keepsEmptyRecords: boolean;
+  /** Absent only on a read-only store that has no log. */
+  readonly log: ChangeLog | undefined;
+
+  /** Never older than a write that any process finished before this turn of the event loop. Do not alter the result. */
+  read(handle: string): MaybePromise<HandleRecord | undefined>;
+  isHomed(prefixHandle: string): MaybePromise<boolean>;
+  homedPrefixes(): Promise<string[]>;
+
+  /** Settles once the change and its log entry are on disk. Writes made together share a commit, in call order. */
+  write(write: Write): Promise<WriteResult>;
+
+  /** Of one bare prefix, or of the whole store. */
+  count(prefix?: string): Promise<number>;
+  /** The handles of exactly this bare prefix, in a stable order, some hundreds at a time. */
+  names(prefix: string, page?: Page): AsyncIterable<string[]>;
+  /** Every record in the order of its key's bytes, from after the given handle, some hundreds at a time. */
+  scan(after?: string): AsyncIterable<HandleRecord[]>;
+
+  /** Writes a consistent backup into the server directory while the store stays in use, and gives its path. */
+  checkpoint(): Promise<string>;
+  /** Throws unless the store answers now, and after a failed commit until one has succeeded. */
+  checkHealth(): Promise<void>;
+  /** Finishes the writes under way first. */
+  close(): Promise<void>;
+}
+
+/** The server's own queue. Pulled queues have the names that travel between servers, such as `0:sources`. */
+export const OWN_QUEUE = '';
+
+/** Times in the log are milliseconds since 1970. */
+export interface LoggedChange {
+  /** Rises within its queue. */
+  readonly id: number;
+  readonly handle: string;
+  readonly action: 'create' | 'update' | 'delete' | 'home' | 'unhome';
+  readonly time: number;
+}
+
+export interface PulledChange extends LoggedChange {
+  /** Of a create or update. */
+  readonly values?: readonly HandleValue[] | undefined;
+  /** Logged for other pullers but not applied here, as `replication_accept_prefixes` asks. */
+  readonly ignored?: boolean;
+}
+
+export interface Position {
+  readonly lastId: number;
+  readonly lastTime: number;
+}
+
+export interface QueueBounds {
+  /** The highest id given out or pulled, also if that entry is gone. */
+  readonly newestId: number;
+  /** Every change with a higher id is still there for pullers. */
+  readonly completeAfterId: number;
+  /** Whether the store holds, or may hold, records that no entry made, so that a new puller needs a dump. */
+  readonly needsDumpFirst: boolean;
+}
+
+/** Settles conflicts among several primaries. One that outlives its handle is the deletion record. */
+export interface LastChange {
+  readonly of: 'handle' | 'prefix';
+  readonly handle: string;
+  readonly time: number;
+  readonly priority: number;
+}
+
+export interface Pull {
+  readonly queue: string;
+  readonly changes: readonly PulledChange[];
+  readonly position: Position;
+  /** The origin's priority, if the last writer wins. Left out, changes apply in order. */
+  readonly priority?: number | undefined;
+}
+
+export interface DumpPart {
+  readonly records?: readonly HandleRecord[];
+  readonly prefixes?: readonly string[];
+  readonly lastChanges?: readonly LastChange[];
+}
+
+/** A dump being received. It survives a kill, and readers see none of it until `finish`. */
+export interface IncomingDump {
+  /** The last `progress` that was stored, if an earlier attempt got that far. */
+  readonly progress: string | undefined;
+  /** Stores the part and the caller's note of how far it has come in one commit. */
+  add(part: DumpPart, progress: string): Promise<void>;
+  /** Forgets all that was added. */
+  restart(): Promise<void>;
+  /** In one commit: the dump replaces the store's content, or with `merge` is laid over it, and the positions are set. */
+  finish(positions: ReadonlyMap<string, Position>, options: { readonly merge: boolean }): Promise<void>;
+}
+
+/** What replication needs of the change log. */
+export interface ChangeLog {
+  bounds(queue: string): Promise<QueueBounds>;
+  changesAfter(queue: string, id: number, limit: number): Promise<LoggedChange[]>;
+  /** How far each pulled queue has been read. */
+  positions(): Promise<Map<string, Position>>;
+  /** Applies the changes, logs them under their queue and stores the position, in one commit. */
+  apply(pull: Pull): Promise<void>;
+  /** In the order of their keys, from after the given name. */
+  lastChanges(of: LastChange['of'], after?: string): AsyncIterable<LastChange[]>;
+  /**
+   * From now on every local write, a tool's too, sets a last-change entry with this priority and is dated after the
+   * entry before it. `undefined` ends that.
+   */
+  trackLastChanges(priority: number | undefined): Promise<void>;
+  openDump(): Promise<IncomingDump>;
+  /** Numbers the own queue from above this id, and counts a puller at the id as up to date. For taking over from a server. */
+  continueAfter(id: number): Promise<void>;
+  /** Withholds older changes from pullers, except each queue's newest. History is not affected. */
+  pruneForPullers(before: number): Promise<void>;
+}
