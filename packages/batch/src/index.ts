@@ -1,0 +1,3 @@
+export { BatchFile } from './batch-file.ts';
+export { logResult, type Totals } from './log.ts';
+export * from './parser/index.ts';

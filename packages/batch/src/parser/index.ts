@@ -1,0 +1,2 @@
+export * from './entries.ts';
+export { type ParseOptions, readEntries } from './read-entries.ts';
