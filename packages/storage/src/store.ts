@@ -25,6 +25,16 @@ export interface Page {
   readonly limit?: number;
 }
 
+export interface SearchQuery {
+  /** A bare prefix, matched whole. */
+  readonly prefix?: string | undefined;
+  /**
+   * All must hold, and those on one type must hold for the same value. Types are compared without case. A pattern
+   * covers the whole data, byte for byte, and `*` stands for any run of characters. No condition matches nothing.
+   */
+  readonly conditions: readonly { readonly type: string; readonly pattern: string }[];
+}
+
 /**
  * Handles and homed prefixes. The store applies the case rule that it was opened with to handles, always folds
  * prefixes, and gives names back as they were created. Failures are thrown as `HdlError`.
@@ -38,6 +48,8 @@ export interface Store {
   readonly keepsEmptyRecords: boolean;
   /** Absent only on a read-only store that has no log. */
   readonly log: ChangeLog | undefined;
+  /** Absent where `log` is. */
+  readonly history: History | undefined;
 
   /** Never older than a write that any process finished before this turn of the event loop. Do not alter the result. */
   read(handle: string): MaybePromise<HandleRecord | undefined>;
@@ -53,6 +65,11 @@ export interface Store {
   names(prefix: string, page?: Page): AsyncIterable<string[]>;
   /** Every record in the order of its key's bytes, from after the given handle, some hundreds at a time. */
   scan(after?: string): AsyncIterable<HandleRecord[]>;
+  /**
+   * The records that meet the query, each once and in a stable order, with only their searchable values: those that
+   * anyone may read, and never HS_SECKEY. It works in short slices, so a batch may be empty. Stop iterating to stop it.
+   */
+  search(query: SearchQuery): AsyncIterable<HandleRecord[]>;
 
   /** Writes a consistent backup into the server directory while the store stays in use, and gives its path. */
   checkpoint(): Promise<string>;
@@ -60,6 +77,40 @@ export interface Store {
   checkHealth(): Promise<void>;
   /** Finishes the writes under way first. */
   close(): Promise<void>;
+}
+
+/** One change to a handle. Its values include private ones and secrets. */
+export interface Version {
+  /** Rises across the whole store, and is never reused. */
+  readonly version: number;
+  readonly handle: string;
+  readonly action: 'create' | 'update' | 'delete';
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** As in `Write`, or `replication` for a pulled change. */
+  readonly author: string;
+  /** Absent before a create, and if the earlier record was damaged. */
+  readonly before: readonly HandleValue[] | undefined;
+  /** Absent after a delete. */
+  readonly after: readonly HandleValue[] | undefined;
+}
+
+export interface AuthorQuery {
+  /** `INDEX:HANDLE`, where index 0 or none stands for any index, or the name of a tool. */
+  readonly author: string;
+  /** Milliseconds since 1970. Both ends are included. */
+  readonly from?: number | undefined;
+  readonly to?: number | undefined;
+}
+
+/** Who changed what. Versions that are erased or past `history_num_days_to_keep` are left out. */
+export interface History {
+  /** Newest first, starting below the given version, some at a time. It goes on across deletes. */
+  versions(handle: string, below?: number): AsyncIterable<Version[]>;
+  /** Oldest first, some at a time. Changes made after the call are left out. */
+  changesBy(query: AuthorQuery): AsyncIterable<Version[]>;
+  /** Forgets the authors and earlier values of a handle, and tells how many versions that were. Pullers miss nothing. */
+  erase(handle: string): Promise<number>;
 }
 
 /** The server's own queue. Pulled queues have the names that travel between servers, such as `0:sources`. */

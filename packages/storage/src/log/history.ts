@@ -1,0 +1,147 @@
+import { decodeValues, foldCase, type HandleValue, handleKey, tryDecode } from '@hdl/core';
+import type { Backend } from '../backend.ts';
+import { paged } from '../paging.ts';
+import { type Steps, wait } from '../steps.ts';
+import type { AuthorQuery, History, Version } from '../store.ts';
+import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
+
+interface Row {
+  readonly version: number;
+  readonly handle: Text;
+  readonly action: number;
+  readonly changed_at: number;
+  readonly author: Text;
+  readonly earlier: Buffer | null;
+  readonly later: Buffer | null;
+}
+
+const COLUMNS = 'version, handle, action, changed_at, author, earlier, later';
+const FORGET = 'folded_handle = NULL, author = NULL, author_key = NULL, earlier = NULL, later = NULL';
+/** A row may hold two whole records. */
+const PAGE = 50;
+const EXPIRY_SLICE = 1000;
+const NO_BOUND = Number.MAX_SAFE_INTEGER;
+
+function splitAuthor(author: string): { index: number; name: string } {
+  const digits = /^\d+(?=:)/.exec(author)?.[0];
+  return digits ? { index: Number(digits), name: author.slice(digits.length + 1) } : { index: 0, name: author };
+}
+
+/** The same for every spelling and every key of an identity. */
+export function authorKey(author: string): string {
+  return foldCase(splitAuthor(author).name);
+}
+
+export class LogHistory implements History {
+  private readonly backend: Backend;
+  private readonly keepMs: number;
+
+  constructor(backend: Backend, keepMs: number) {
+    this.backend = backend;
+    this.keepMs = keepMs;
+  }
+
+  async *versions(handle: string, below = NO_BOUND): AsyncIterable<Version[]> {
+    const sql = `SELECT ${COLUMNS} FROM hdl_changes WHERE folded_handle = ? AND version < ?
+      ORDER BY version DESC LIMIT ${PAGE}`;
+    const pages = paged<Row>((last) =>
+      this.backend.readLog((log) => query(log, sql, foldCase(handle), last?.version ?? below)),
+    );
+    for await (const rows of pages) yield* this.describe(rows.filter((row) => this.isSame(row.handle, handle)));
+  }
+
+  async *changesBy({ author, from = 0, to = NO_BOUND }: AuthorQuery): AsyncIterable<Version[]> {
+    const [state] = await this.backend.readLog((log) =>
+      query<{ newest_version: number }>(log, 'SELECT newest_version FROM hdl_log'),
+    );
+    const select = `SELECT ${COLUMNS} FROM hdl_changes WHERE author_key = ? AND version <= ?`;
+    const sameTime = `${select} AND changed_at = ? AND version > ? ORDER BY version LIMIT ${PAGE}`;
+    const later = `${select} AND changed_at > ? AND changed_at <= ? ORDER BY changed_at, version LIMIT ${PAGE}`;
+    const who = [authorKey(author), state?.newest_version ?? 0];
+    const pages = paged<Row>((last) =>
+      this.backend.readLog(function* (log) {
+        const rest = last ? yield* query<Row>(log, sameTime, ...who, last.changed_at, last.version) : [];
+        return rest.length > 0 ? rest : yield* query<Row>(log, later, ...who, last?.changed_at ?? from - 1, to);
+      }),
+    );
+    const wanted = splitAuthor(author);
+    const isWanted = (row: Row): boolean => {
+      const { index, name } = splitAuthor(textOf(row.author));
+      return (wanted.index === 0 || wanted.index === index) && this.isSame(name, wanted.name);
+    };
+    for await (const rows of pages) yield* this.describe(rows.filter(isWanted));
+  }
+
+  erase(handle: string): Promise<number> {
+    return this.backend.changeLog((log) => this.forgetHandle(log, handle), { scrub: true });
+  }
+
+  /** Clears what is past the retention time, oldest first, since a version's result is read from the next one. */
+  async expire(): Promise<void> {
+    const sql = `SELECT version, changed_at FROM hdl_changes WHERE version > ? ORDER BY version LIMIT ${EXPIRY_SLICE}`;
+    const cutoff = Date.now() - this.keepMs;
+    const pages = paged<Pick<Row, 'version' | 'changed_at'>>((last) =>
+      this.backend.readLog((log) => query(log, sql, last?.version ?? 0)),
+    );
+    for await (const rows of pages) {
+      const firstKept = rows.find((row) => row.changed_at >= cutoff);
+      const range = [rows[0]?.version ?? 0, firstKept ? firstKept.version - 1 : (rows.at(-1)?.version ?? 0)];
+      await this.backend.changeLog((log) => forgetRange(log, range), { scrub: false });
+      if (firstKept) return;
+    }
+  }
+
+  private *forgetHandle(log: LogSql, handle: string): Steps<number> {
+    const sql = 'SELECT version, handle FROM hdl_changes WHERE folded_handle = ?';
+    const rows = yield* query<Pick<Row, 'version' | 'handle'>>(log, sql, foldCase(handle));
+    const versions = rows.filter((row) => this.isSame(row.handle, handle));
+    for (const { version } of versions) yield* forgetRange(log, [version, version]);
+    return versions.length;
+  }
+
+  private async *describe(rows: Row[]): AsyncIterable<Version[]> {
+    const kept = rows.filter((row) => row.changed_at >= Date.now() - this.keepMs);
+    if (kept.length > 0) yield await this.backend.readLog((log) => this.toVersions(log, kept));
+  }
+
+  private *toVersions(log: LogSql, rows: Row[]): Steps<Version[]> {
+    const versions: Version[] = [];
+    for (const row of rows) {
+      const action = actionOf(row.action) as Version['action'];
+      versions.push({
+        version: row.version,
+        handle: textOf(row.handle),
+        action,
+        time: row.changed_at,
+        author: textOf(row.author),
+        before: valuesOf(row.earlier),
+        after: action === 'delete' ? undefined : (valuesOf(row.later) ?? (yield* this.resultOf(log, row))),
+      });
+    }
+    return versions;
+  }
+
+  /** What a version left behind is what the next one found, or else the record as it is now. */
+  private *resultOf(log: LogSql, row: Row): Steps<readonly HandleValue[]> {
+    const handle = textOf(row.handle);
+    const sql = `SELECT version, handle, earlier FROM hdl_changes WHERE folded_handle = ? AND version > ?
+      ORDER BY version LIMIT 1`;
+    let next: Pick<Row, 'version' | 'handle' | 'earlier'> | undefined = row;
+    do [next] = yield* query<Row>(log, sql, foldCase(handle), next.version);
+    while (next && !this.isSame(next.handle, handle));
+    return (next ? valuesOf(next.earlier) : (yield* wait(this.backend.read(handle)))?.values) ?? [];
+  }
+
+  private isSame(a: Text, b: string): boolean {
+    return handleKey(textOf(a), this.backend.caseSensitive) === handleKey(b, this.backend.caseSensitive);
+  }
+}
+
+function* forgetRange(log: LogSql, range: number[]): Steps<void> {
+  yield* query(log, 'DELETE FROM hdl_changes WHERE version BETWEEN ? AND ? AND id IS NULL', ...range);
+  yield* query(log, `UPDATE hdl_changes SET ${FORGET} WHERE version BETWEEN ? AND ? AND author IS NOT NULL`, ...range);
+}
+
+function valuesOf(encoded: Buffer | null): HandleValue[] | undefined {
+  return encoded ? tryDecode(decodeValues, encoded) : undefined;
+}

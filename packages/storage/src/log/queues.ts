@@ -1,0 +1,52 @@
+import type { Steps } from '../steps.ts';
+import { OWN_QUEUE, type Position } from '../store.ts';
+import { type LogSql, query } from './sql.ts';
+
+export interface Queue {
+  newest_id: number;
+  complete_after_id: number;
+  pulled_id: number | null;
+  pulled_time: number | null;
+}
+
+export function* readQueue(log: LogSql, name: string): Steps<Queue> {
+  const sql = 'SELECT newest_id, complete_after_id, pulled_id, pulled_time FROM hdl_queues WHERE queue = ?';
+  const [queue] = yield* query<Queue>(log, sql, name);
+  return queue ?? { newest_id: 0, complete_after_id: 0, pulled_id: null, pulled_time: null };
+}
+
+export function* saveQueue(log: LogSql, name: string, queue: Queue): Steps<void> {
+  yield* query(log, 'DELETE FROM hdl_queues WHERE queue = ?', name);
+  const { newest_id, complete_after_id, pulled_id, pulled_time } = queue;
+  const sql = 'INSERT INTO hdl_queues VALUES (?, ?, ?, ?, ?)';
+  yield* query(log, sql, name, newest_id, complete_after_id, pulled_id, pulled_time);
+}
+
+/** Goes on from this id. Whoever is behind it, or new, needs a dump. */
+export function* restartOwnQueue(log: LogSql, id: number): Steps<void> {
+  yield* saveQueue(log, OWN_QUEUE, { newest_id: id, complete_after_id: id, pulled_id: null, pulled_time: null });
+  yield* query(log, 'UPDATE hdl_log SET needs_dump = 1');
+}
+
+/**
+ * For a log that may have lost its end, so that nobody knows which ids pullers have seen. Microseconds since 1970 are
+ * above all of them, so every puller is told to dump.
+ */
+export function* skipLostIds(log: LogSql): Steps<void> {
+  const { newest_id } = yield* readQueue(log, OWN_QUEUE);
+  yield* restartOwnQueue(log, Math.max(newest_id + 1, Date.now() * 1000));
+}
+
+/** What a finished dump means for the log: pulled queues start again at the dump's positions. */
+export function* adoptPositions(log: LogSql, positions: ReadonlyMap<string, Position>, merge: boolean): Steps<void> {
+  if (!merge) {
+    yield* query(log, 'DELETE FROM hdl_queues WHERE queue <> ?', OWN_QUEUE);
+    yield* query(log, 'UPDATE hdl_changes SET id = NULL WHERE queue > ? AND id IS NOT NULL', OWN_QUEUE);
+  }
+  for (const [name, { lastId, lastTime }] of positions) {
+    yield* query(log, 'UPDATE hdl_changes SET id = NULL WHERE queue = ? AND id IS NOT NULL', name);
+    const id = Math.max(lastId, 0);
+    yield* saveQueue(log, name, { newest_id: id, complete_after_id: id, pulled_id: lastId, pulled_time: lastTime });
+  }
+  yield* query(log, 'UPDATE hdl_log SET needs_dump = 1, dump_progress = NULL');
+}

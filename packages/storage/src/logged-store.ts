@@ -1,0 +1,71 @@
+import { HdlError, messageOf } from '@hdl/core';
+import type { Backend } from './backend.ts';
+import type { LogSettings } from './config.ts';
+import { readOnlyError } from './errors.ts';
+import { GroupCommit } from './group-commit.ts';
+import { TableChangeLog } from './log/change-log.ts';
+import { LogHistory } from './log/history.ts';
+import { applyWrites } from './log/writing.ts';
+import type { Store, Write, WriteResult } from './store.ts';
+
+const FIRST_HOUSEKEEPING_MS = 1000;
+const HOUSEKEEPING_INTERVAL_MS = 3_600_000;
+
+/** Adds grouped writes, the change log and history to a back end. */
+export function loggedStore(backend: Backend, settings: LogSettings, warn: (message: string) => void): Store {
+  const { name, caseSensitive, readOnly, keepsEmptyRecords, sharesRecords } = backend;
+  const rules = { caseSensitive, keepsEmptyRecords, sharesRecords, keepsHistory: settings.historyMs > 0 };
+  const log = new TableChangeLog(backend, rules);
+  const history = new LogHistory(backend, settings.historyMs);
+  const commits: GroupCommit<Write, WriteResult> = new GroupCommit(async (writes) => {
+    const names = writes.map(({ handle }) => handle);
+    const results = await backend.transact(names, (transaction) => applyWrites(transaction, writes, rules));
+    if (results.includes('written')) commits.failure = undefined;
+    return results;
+  });
+  let closed = false;
+
+  async function keepHouse(): Promise<void> {
+    try {
+      if (!settings.servesPullers) await log.pruneForPullers(Date.now());
+      if (Number.isFinite(settings.historyMs)) await history.expire();
+    } catch (error) {
+      if (!closed) warn(`Could not clear old entries from the change log: ${messageOf(error)}`);
+    }
+    if (!closed) housekeeping = setTimeout(keepHouse, HOUSEKEEPING_INTERVAL_MS).unref();
+  }
+  let housekeeping = readOnly ? undefined : setTimeout(keepHouse, FIRST_HOUSEKEEPING_MS).unref();
+
+  return {
+    name,
+    caseSensitive,
+    readOnly,
+    keepsEmptyRecords,
+    log,
+    history,
+    read: (handle) => backend.read(handle),
+    isHomed: (prefixHandle) => backend.isHomed(prefixHandle),
+    homedPrefixes: () => backend.homedPrefixes(),
+    count: (prefix) => backend.count(prefix),
+    names: (prefix, page) => backend.names(prefix, page),
+    scan: (after) => backend.scan(after),
+    search: (query) => backend.search(query),
+    checkpoint: () => backend.checkpoint(),
+    write(write) {
+      if (readOnly) return Promise.reject(readOnlyError(name));
+      if (closed) return Promise.reject(new HdlError('STORE_CLOSED', `The ${name} storage is closed.`));
+      return commits.add(write);
+    },
+    async checkHealth() {
+      await backend.checkHealth();
+      if (commits.failure) throw commits.failure;
+    },
+    async close() {
+      if (closed) return;
+      closed = true;
+      clearTimeout(housekeeping);
+      await commits.idle();
+      await backend.close();
+    },
+  };
+}

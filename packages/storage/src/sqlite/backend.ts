@@ -1,0 +1,149 @@
+import { join } from 'node:path';
+import { type HandleRecord, HdlError, toBarePrefix, toPrefixHandle } from '@hdl/core';
+import { LRUCache } from 'lru-cache';
+import type { Backend, Transaction } from '../backend.ts';
+import type { SqliteConfig } from '../config.ts';
+import { readOnlyError } from '../errors.ts';
+import type { LogSql } from '../log/sql.ts';
+import { paged } from '../paging.ts';
+import { Search } from '../search.ts';
+import { run, type Steps } from '../steps.ts';
+import type { IncomingDump, Page, SearchQuery } from '../store.ts';
+import { backUpFile } from './backup.ts';
+import type { Connection } from './connection.ts';
+import { openSqliteDump, Staging } from './dump.ts';
+import { readFacts } from './format.ts';
+import { listNames, searchByIndex } from './listing.ts';
+import { SqliteRecords, whole } from './records.ts';
+
+const CACHE_BYTES = 4 << 20;
+/** Only one miss in so many enters the cache. Records in demand soon do, and a sweep over the rest costs little. */
+const CACHE_ADMISSION = 32;
+const CACHED_PREFIXES = 10_000;
+/** About what the heap needs for a record or a value, apart from its data. */
+const OBJECT_BYTES = 400;
+
+export class SqliteBackend implements Backend {
+  readonly name = 'SQLite';
+  readonly keepsEmptyRecords = true;
+  readonly sharesRecords = false;
+  readonly caseSensitive: boolean;
+  readonly readOnly: boolean;
+  private readonly connection: Connection;
+  private readonly directory: string;
+  private readonly records: SqliteRecords;
+  private readonly homed = new Set<string>();
+  private readonly cache = new LRUCache<string, HandleRecord>({
+    maxSize: CACHE_BYTES,
+    // The values' data share the memory of the stored record.
+    sizeCalculation: ({ values }) => (values.length + 1) * OBJECT_BYTES + (values[0]?.data.buffer.byteLength ?? 0),
+  });
+  private misses = 0;
+
+  constructor(connection: Connection, config: SqliteConfig) {
+    this.connection = connection;
+    this.caseSensitive = config.caseSensitive;
+    this.readOnly = config.readOnly;
+    this.directory = config.directory;
+    this.records = new SqliteRecords(connection, config.caseSensitive);
+    connection.onOutsideChange = () => {
+      this.forgetAll();
+      if (readFacts(connection).case_sensitive === Number(this.caseSensitive)) return;
+      throw new HdlError('CASE_RULE_CHANGED', `The case rule of ${connection.path} changed while it was open.`, {
+        remedy: 'Run the command again.',
+      });
+    };
+  }
+
+  read(handle: string): HandleRecord | undefined {
+    return this.connection.read(() => {
+      const key = this.records.keyOf(handle);
+      const cached = this.cache.get(key);
+      if (cached) return cached;
+      const found = this.records.find(key);
+      const record = found && whole(found);
+      if (record && ++this.misses % CACHE_ADMISSION === 0) this.cache.set(key, record);
+      return record;
+    });
+  }
+
+  isHomed(prefixHandle: string): boolean {
+    return this.connection.read(() => {
+      if (this.homed.has(prefixHandle)) return true;
+      const isHomed = this.records.isHomed(toPrefixHandle(prefixHandle));
+      if (isHomed && this.homed.size < CACHED_PREFIXES) this.homed.add(prefixHandle);
+      return isHomed;
+    });
+  }
+
+  async homedPrefixes(): Promise<string[]> {
+    return this.connection.read(() => this.records.homedPrefixes());
+  }
+
+  async count(prefix?: string): Promise<number> {
+    return this.connection.read(() => this.records.ranges.count(prefix && toBarePrefix(prefix)));
+  }
+
+  names(prefix: string, page: Page = {}): AsyncIterable<string[]> {
+    return listNames(this.connection, this.records, toBarePrefix(prefix), page);
+  }
+
+  scan(after?: string): AsyncIterable<HandleRecord[]> {
+    return paged((last) => this.connection.read(() => this.records.page(last?.handle ?? after).map(whole)));
+  }
+
+  search(query: SearchQuery): AsyncIterable<HandleRecord[]> {
+    const search = new Search(query);
+    return searchByIndex(this.connection, search) ?? search.through(this.scan());
+  }
+
+  transact<T>(names: readonly string[], work: (transaction: Transaction) => Steps<T>): Promise<T> {
+    return this.write(() => {
+      this.homed.clear();
+      for (const name of names) this.cache.delete(this.records.keyOf(name));
+      return run(work({ records: this.records, log: this.connection.log })) as T;
+    });
+  }
+
+  async changeLog<T>(work: (log: LogSql) => Steps<T>, options?: { readonly scrub: boolean }): Promise<T> {
+    if (this.readOnly) throw readOnlyError(this.name);
+    return this.connection.changeLog(work, options?.scrub === true);
+  }
+
+  async readLog<T>(work: (log: LogSql) => Steps<T>): Promise<T> {
+    return this.connection.read(() => run(work(this.connection.log)));
+  }
+
+  async openDump(): Promise<IncomingDump> {
+    const write = (work: () => void): Promise<void> =>
+      this.write(() => {
+        this.forgetAll();
+        work();
+      });
+    return this.connection.read(() => openSqliteDump(new Staging(this.connection, this.caseSensitive), write));
+  }
+
+  async checkpoint(): Promise<string> {
+    const path = join(this.directory, `handles-${new Date().toISOString().replace(/[-:]/g, '')}.sqlite`);
+    await backUpFile(this.connection.path, path);
+    return path;
+  }
+
+  async checkHealth(): Promise<void> {
+    this.connection.read(() => this.connection.value('SELECT max(key) FROM handles'));
+  }
+
+  async close(): Promise<void> {
+    this.connection.close();
+  }
+
+  private async write<T>(work: () => T): Promise<T> {
+    if (this.readOnly) throw readOnlyError(this.name);
+    return this.connection.write(work);
+  }
+
+  private forgetAll(): void {
+    this.homed.clear();
+    if (this.cache.size > 0) this.cache.clear();
+  }
+}

@@ -1,0 +1,99 @@
+import { toPrefixHandle } from '@hdl/core';
+import { LastChanges } from '../log/last-changes.ts';
+import { adoptPositions } from '../log/queues.ts';
+import { lastChangesTable } from '../log/tables.ts';
+import { run } from '../steps.ts';
+import type { DumpPart, IncomingDump, Position } from '../store.ts';
+import type { Connection } from './connection.ts';
+import { CONTENT_TABLES, SQLITE_TYPES } from './format.ts';
+import { SqliteRecords, whole } from './records.ts';
+
+const TABLES = [...Object.keys(CONTENT_TABLES), 'hdl_last_changes'];
+
+// History reads a handle's newest version from the record itself, which is about to change with no entry in the log.
+const KEEP_NEWEST_RESULTS = `UPDATE hdl_changes SET later = (
+    SELECT record FROM handles WHERE key = CAST(iif(?, handle, folded_handle) AS TEXT)
+  ) WHERE later IS NULL AND version IN (
+    SELECT max(version) FROM hdl_changes WHERE folded_handle IS NOT NULL GROUP BY iif(?, handle, folded_handle)
+  )`;
+
+/** A second set of content tables, filled beside the live ones and then swapped in. The caller holds the transaction. */
+export class Staging {
+  readonly records: SqliteRecords;
+  readonly lastChanges: LastChanges;
+  private readonly connection: Connection;
+  private readonly caseSensitive: boolean;
+
+  constructor(connection: Connection, caseSensitive: boolean) {
+    this.connection = connection;
+    this.caseSensitive = caseSensitive;
+    this.records = new SqliteRecords(connection, caseSensitive, 'incoming_');
+    this.lastChanges = new LastChanges(connection.log, caseSensitive, 'incoming_hdl_last_changes');
+  }
+
+  prepare(): void {
+    const { database } = this.connection;
+    if (this.connection.value("SELECT 1 FROM sqlite_schema WHERE name = 'incoming_handles'")) return;
+    for (const [name, columns] of Object.entries(CONTENT_TABLES)) {
+      database.exec(`CREATE TABLE incoming_${name} ${columns}`);
+    }
+    database.exec(lastChangesTable('incoming_hdl_last_changes', SQLITE_TYPES));
+  }
+
+  add({ records = [], prefixes = [], lastChanges = [] }: DumpPart, progress: string): void {
+    this.prepare();
+    for (const record of records) this.records.put(record, this.records.find(record.handle));
+    for (const prefix of prefixes) this.records.setHomed(toPrefixHandle(prefix), true);
+    for (const change of lastChanges) void run(this.lastChanges.offer(change));
+    void this.connection.log('UPDATE hdl_log SET dump_progress = ?', [progress]);
+  }
+
+  progress(): string | undefined {
+    return this.connection.value<string | null>('SELECT dump_progress FROM hdl_log') ?? undefined;
+  }
+
+  discard(): void {
+    for (const name of TABLES) this.connection.database.exec(`DROP TABLE IF EXISTS incoming_${name}`);
+    this.connection.database.exec('UPDATE hdl_log SET dump_progress = NULL');
+  }
+
+  swapIn(): void {
+    for (const name of TABLES) {
+      this.connection.database.exec(`DROP TABLE ${name}; ALTER TABLE incoming_${name} RENAME TO ${name}`);
+    }
+  }
+
+  finish(positions: ReadonlyMap<string, Position>, merge: boolean): void {
+    this.prepare();
+    this.connection.statement(KEEP_NEWEST_RESULTS).run(Number(this.caseSensitive), Number(this.caseSensitive));
+    if (merge) this.layOver();
+    else this.swapIn();
+    void run(adoptPositions(this.connection.log, positions, merge));
+  }
+
+  private layOver(): void {
+    const live = new SqliteRecords(this.connection, this.caseSensitive);
+    for (const record of this.records.all()) live.put(whole(record), live.find(record.handle));
+    for (const prefix of this.records.homedPrefixes()) live.setHomed(prefix, true);
+    void run(new LastChanges(this.connection.log, this.caseSensitive).offerAllOf(this.lastChanges));
+    this.discard();
+  }
+}
+
+export function openSqliteDump(staging: Staging, write: (work: () => void) => Promise<void>): IncomingDump {
+  let progress = staging.progress();
+  return {
+    get progress() {
+      return progress;
+    },
+    async add(part, note) {
+      await write(() => staging.add(part, note));
+      progress = note;
+    },
+    async restart() {
+      await write(() => staging.discard());
+      progress = undefined;
+    },
+    finish: (positions, { merge }) => write(() => staging.finish(positions, merge)),
+  };
+}

@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs';
+import { HdlError } from '@hdl/core';
+import { type ColumnTypes, logTables } from '../log/tables.ts';
+import { Connection, createPrivateFile } from './connection.ts';
+
+const FORMAT_VERSION = 1;
+/** `HDL1`, in the file's header. */
+const APPLICATION_ID = 0x48444c31;
+
+export const SQLITE_TYPES: ColumnTypes = {
+  number: 'INTEGER',
+  name: 'TEXT',
+  shortName: 'TEXT',
+  bytes: 'BLOB',
+  keyedTable: 'WITHOUT ROWID',
+};
+
+/** The tables that a dump replaces. While it is received there is a second set, whose names start with `incoming_`. */
+export const CONTENT_TABLES = {
+  handles:
+    '(id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, name NOT NULL, record BLOB NOT NULL, crc INTEGER NOT NULL)',
+  prefixes: '(prefix TEXT NOT NULL PRIMARY KEY) WITHOUT ROWID',
+  key_ranges: `(
+    prefix TEXT NOT NULL, first_key TEXT NOT NULL, handles INTEGER NOT NULL, PRIMARY KEY (prefix, first_key)
+  ) WITHOUT ROWID`,
+  search_terms: `(
+    type TEXT NOT NULL, head BLOB NOT NULL, handle_id INTEGER NOT NULL, PRIMARY KEY (type, head, handle_id)
+  ) WITHOUT ROWID`,
+} as const;
+
+/** The one row of the table `store`. */
+export interface StoreFacts {
+  readonly case_sensitive: number;
+  readonly migration: 'unfinished' | 'finished' | null;
+  /** Set in a backup until it is first opened for writing, however it was put in place. */
+  readonly is_backup: number;
+}
+
+export function readFacts(connection: Connection): StoreFacts {
+  return connection.statement<StoreFacts>('SELECT * FROM store').get() as StoreFacts;
+}
+
+/** Whether the file has been set up. Throws if it is not ours to use. */
+export function hasFormat(connection: Connection): boolean {
+  const { path } = connection;
+  const version = connection.value<number>('PRAGMA user_version') ?? 0;
+  if (version > FORMAT_VERSION) {
+    const message = `${path} has format version ${version}, and this hdl knows only up to ${FORMAT_VERSION}.`;
+    throw new HdlError('STORE_TOO_NEW', message, { remedy: 'Use the newer hdl that wrote it.' });
+  }
+  if (connection.value('PRAGMA application_id') === APPLICATION_ID) return true;
+  if (connection.value('SELECT count(*) FROM sqlite_schema') === 0) return false;
+  throw new HdlError('STORE_FOREIGN', `${path} is a SQLite database, but not a store of hdl.`);
+}
+
+/** Opens a store's file, setting it up if it is new. Read-only, a store that is not there yet reads as empty. */
+export async function openFile(
+  path: string,
+  options: { readOnly: boolean; caseSensitive: boolean },
+): Promise<Connection> {
+  const { readOnly, caseSensitive } = options;
+  if (readOnly && !existsSync(path)) return openFile(':memory:', { readOnly: false, caseSensitive });
+  if (path !== ':memory:') createPrivateFile(path);
+  const connection = new Connection(path, { readOnly });
+  try {
+    const isSetUp = await connection.whenUnlocked(() => connection.database.transaction(hasFormat)(connection));
+    if (readOnly && !isSetUp) {
+      connection.close();
+      return openFile(':memory:', { readOnly: false, caseSensitive });
+    }
+    await connection.whenUnlocked(() => tune(connection, readOnly));
+    if (!isSetUp) await connection.write(() => hasFormat(connection) || createTables(connection, caseSensitive));
+    return connection;
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
+}
+
+function tune({ database }: Connection, readOnly: boolean): void {
+  // Mapped pages are the operating system's to keep or drop, so SQLite's own cache can stay small.
+  database.exec('PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -8000');
+  if (readOnly) return;
+  database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
+    PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 33554432; PRAGMA secure_delete = FAST`);
+}
+
+function createTables({ database }: Connection, caseSensitive: boolean): void {
+  for (const [name, columns] of Object.entries(CONTENT_TABLES)) database.exec(`CREATE TABLE ${name} ${columns}`);
+  for (const sql of logTables(SQLITE_TYPES)) database.exec(sql);
+  database.exec(`
+    CREATE TABLE store (case_sensitive INTEGER NOT NULL, migration TEXT, is_backup INTEGER NOT NULL);
+    INSERT INTO store VALUES (${Number(caseSensitive)}, NULL, 0);
+    PRAGMA application_id = ${APPLICATION_ID};
+    PRAGMA user_version = ${FORMAT_VERSION}`);
+}
