@@ -1,4 +1,12 @@
+export { isOnThisMachine, reachOf, whyUnreachable } from './addresses.ts';
 export { FileName } from './file-names.ts';
-export { loadServerKeys } from './keys.ts';
+export { checkServerKey, loadServerKeys, readCertificateChain } from './keys.ts';
+export { PROTOCOLS_OF_KIND } from './listener-config.ts';
 export { readServerDirectory } from './read.ts';
+export type { Prompt, Respondent } from './setup/dialogue.ts';
+export { type IndependentService, setUpIndependentService } from './setup/independent.ts';
+export { planSetup } from './setup/interview.ts';
+export { stepsAfterSetup } from './setup/next-steps.ts';
+export { writeServerDirectory } from './setup/write.ts';
+export { siteFileOf } from './site-record.ts';
 export type * from './types.ts';

@@ -4,6 +4,7 @@ import { HdlError, readDctFile, Settings } from '@hdl/core';
 import { FileName } from './file-names.ts';
 import { readListeners } from './listener-config.ts';
 import { readServiceConfig } from './service-config.ts';
+import { checkKeys } from './settings/check.ts';
 import { readOwnSite } from './site-record.ts';
 import type { LogConfig, ServerDirectory } from './types.ts';
 
@@ -25,6 +26,7 @@ export function readServerDirectory(given: string): ServerDirectory {
   const service = readServiceConfig(type, serverSettings);
   const listeners = readListeners(settings, own?.server);
   const logs = readLogConfig(path, settings.block('log_save_config'));
+  checkKeys(settings);
   const { findings } = settings;
   if (own) return { path, settings, serverSettings, findings, ...own, service, listeners, logs };
   findings.throwIfProblems();

@@ -1,7 +1,6 @@
 import {
   Cipher,
   MAX_INDEX,
-  parseReference,
   prefixHandleOf,
   type Settings,
   toBarePrefix,
@@ -67,10 +66,14 @@ function readAdminLists(settings: Settings): AdminLists {
 
 function readAdmin(settings: Settings, key: string, entry: string): ValueReference | undefined {
   const [, index, handle = entry] = /^(\d+)\s*:\s*(.+)$/.exec(entry) ?? [];
-  if (Number(index) <= MAX_INDEX && handle.includes('/')) return parseReference(`${index}:${handle}`);
-  const example = handle.includes('/') ? `300:${handle.replace(/^[^/]*:/, '')}` : '300:12345/ADMIN';
-  settings.reject(key, `has "${entry}", which is not of the form INDEX:HANDLE. Write it like "${example}"`);
-  return undefined;
+  if (Number(index) > MAX_INDEX || !/^[^/:]+\//.test(handle)) {
+    settings.reject(key, `has "${entry}", which is not of the form INDEX:HANDLE. Write it like "300:12345/ADMIN"`);
+    return undefined;
+  }
+  if (index === undefined) {
+    settings.warn(key, `has "${entry}" without an index, which admits every key of that handle. Write "300:${entry}"`);
+  }
+  return { index: Number(index ?? 0), handle };
 }
 
 function readAutoHomedPrefixes(settings: Settings): string[] {

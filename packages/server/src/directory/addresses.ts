@@ -1,0 +1,53 @@
+import { BlockList, isIPv6 } from 'node:net';
+import { networkInterfaces } from 'node:os';
+
+/** Who can reach an IP address. `unspecified` is 0.0.0.0 or `::`. */
+export type Reach = 'unspecified' | 'loopback' | 'private' | 'public';
+
+const RANGES: readonly (readonly [Reach, readonly string[]])[] = [
+  ['unspecified', ['0.0.0.0/32', '::/128']],
+  ['loopback', ['127.0.0.0/8', '::1/128']],
+  ['private', ['10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16', '100.64.0.0/10', '169.254.0.0/16']],
+  ['private', ['fc00::/7', 'fe80::/10']],
+];
+
+const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIPv6(address) ? 'ipv6' : 'ipv4');
+
+function isWithin(address: string, range: string): boolean {
+  const [network = '', bits] = range.split('/');
+  const list = new BlockList();
+  list.addSubnet(network, Number(bits), familyOf(network));
+  return list.check(address, familyOf(address));
+}
+
+export function reachOf(address: string): Reach {
+  return RANGES.find(([, ranges]) => ranges.some((range) => isWithin(address, range)))?.[0] ?? 'public';
+}
+
+function ownAddresses(): string[] {
+  return Object.values(networkInterfaces()).flatMap((entries = []) => entries.map(({ address }) => address));
+}
+
+/** Whether a listener can be bound to this IP address here. */
+export function isOnThisMachine(address: string): boolean {
+  if (['unspecified', 'loopback'].includes(reachOf(address))) return true;
+  return ownAddresses().some((own) => isWithin(address, `${own}/${isIPv6(own) ? 128 : 32}`));
+}
+
+/** The address of this machine that the most clients can reach. */
+export function likelyOwnAddress(family: 4 | 6): string {
+  const own = ownAddresses().filter((address) => isIPv6(address) === (family === 6) && !address.startsWith('fe80:'));
+  const withReach = (reach: Reach): string | undefined => own.find((address) => reachOf(address) === reach);
+  return withReach('public') ?? withReach('private') ?? (family === 6 ? '::1' : '127.0.0.1');
+}
+
+/** Why clients elsewhere cannot use this address of a site record, if they cannot. */
+export function whyUnreachable(address: string): string | undefined {
+  const reasons = {
+    unspecified: 'stands for no machine at all',
+    loopback: 'is a loopback address, which only this machine can reach',
+    private: 'is a private address, which only this network can reach',
+    public: undefined,
+  };
+  return reasons[reachOf(address)];
+}

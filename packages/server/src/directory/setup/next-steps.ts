@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatReference } from '@hdl/core';
+import { FileName } from '../file-names.ts';
+import { PREFIX_PLACEHOLDER } from '../placeholders.ts';
+import { adminOf } from './contents.ts';
+import type { SetupPlan } from './plan.ts';
+
+/** What is left for the operator to do once the plan has been written. */
+export function stepsAfterSetup(path: string, plan: SetupPlan): string[] {
+  const file = (name: string): string => join(path, name);
+  const admin = formatReference(adminOf(plan));
+  const dir = /^[\w./:@\\-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+  const steps: string[] = [];
+  if (plan.role !== 'cache' && !plan.independent) {
+    steps.push(`Send ${file(FileName.bundle)} to your prefix administrator. It holds no private key.`);
+    if (!plan.prefix) steps.push(`Put your prefix in place of each ${PREFIX_PLACEHOLDER} in ${file(FileName.config)}.`);
+  }
+  if (plan.role === 'mirror') {
+    const publicKey = file(FileName.replicationPublicKey);
+    steps.push(`See that ${admin} holds the key in ${publicKey}, and is in the primary's "replication_admins".`);
+    if (!existsSync(file(FileName.replicationSource))) {
+      steps.push(`Save the primary's site record: hdl getsiteinfo HOST PORT ${dir}/${FileName.replicationSource}`);
+    }
+  }
+  steps.push(`Start the server: hdl server ${dir}`, `Check it: hdl testtool server ${dir}`);
+  if (plan.independent && plan.role === 'primary') {
+    const identity = `--site ${dir} --id ${admin} --key ${dir}/${FileName.adminKey}`;
+    steps.push(`Load handles from a batch file: hdl genericbatch FILE ${identity}`);
+  }
+  return steps;
+}
