@@ -24,7 +24,7 @@ export interface Transaction {
 }
 
 /** What differs between databases. `LoggedStore` adds the rules of writing, the change log and history. */
-export interface Backend extends Omit<Store, 'log' | 'history' | 'write'> {
+export interface Backend extends Omit<Store, 'log' | 'history' | 'write' | 'checkpoint'> {
   /** Whether other programs change records without logging it. */
   readonly sharesRecords: boolean;
   /** Runs the work apart from all other writers of these names and of the log. It may be tried several times. */
@@ -32,5 +32,6 @@ export interface Backend extends Omit<Store, 'log' | 'history' | 'write'> {
   /** A transaction on the log alone. With `scrub`, what it removes is overwritten on disk where that is possible. */
   changeLog<T>(work: (log: LogSql) => Steps<T>, options?: { readonly scrub: boolean }): Promise<T>;
   readLog<T>(work: (log: LogSql) => Steps<T>): Promise<T>;
+  backUp(target: string): Promise<void>;
   openDump(): Promise<IncomingDump>;
 }

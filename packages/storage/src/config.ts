@@ -1,4 +1,5 @@
-import { join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { Settings } from '@hdl/core';
 
 const DAY_MS = 86_400_000;
@@ -15,6 +16,8 @@ interface CommonConfig {
   readonly caseSensitive: boolean;
   readonly readOnly: boolean;
   readonly log: LogSettings;
+  /** Named by a path or URL, and not by a config.dct. */
+  readonly standsAlone?: boolean;
 }
 
 export interface SqliteConfig extends CommonConfig {
@@ -25,6 +28,19 @@ export interface SqliteConfig extends CommonConfig {
 }
 
 export type StoreConfig = SqliteConfig;
+
+/** A store outside any server directory, such as a backup. It keeps the case rule that it has, if it exists. */
+export function storeConfigAt(location: string, { caseSensitive = false } = {}): StoreConfig {
+  const path = resolve(location);
+  const log = { servesPullers: true, historyMs: Number.POSITIVE_INFINITY };
+  const common = { directory: dirname(path), caseSensitive, readOnly: false, log };
+  return { ...common, kind: 'sqlite', path, handleNetPaths: [], standsAlone: true };
+}
+
+/** Whether Handle.Net's own database is in the server directory. */
+export function hasJavaStorage(config: StoreConfig): boolean {
+  return config.kind === 'sqlite' && config.handleNetPaths.some((path) => existsSync(path));
+}
 
 /** Reads the storage keys of `server_config`. What is wrong with them goes to the settings' findings. */
 export function readStoreConfig(dirPath: string, settings: Settings): StoreConfig {

@@ -1,6 +1,7 @@
 import { HdlError, messageOf } from '@hdl/core';
 import type { Backend } from './backend.ts';
-import type { LogSettings } from './config.ts';
+import { checkpoint } from './checkpoint.ts';
+import type { StoreConfig } from './config.ts';
 import { readOnlyError } from './errors.ts';
 import { GroupCommit } from './group-commit.ts';
 import { TableChangeLog } from './log/change-log.ts';
@@ -12,7 +13,8 @@ const FIRST_HOUSEKEEPING_MS = 1000;
 const HOUSEKEEPING_INTERVAL_MS = 3_600_000;
 
 /** Adds grouped writes, the change log and history to a back end. */
-export function loggedStore(backend: Backend, settings: LogSettings, warn: (message: string) => void): Store {
+export function loggedStore(backend: Backend, config: StoreConfig, warn: (message: string) => void): Store {
+  const settings = config.log;
   const { name, caseSensitive, readOnly, keepsEmptyRecords, sharesRecords } = backend;
   const rules = { caseSensitive, keepsEmptyRecords, sharesRecords, keepsHistory: settings.historyMs > 0 };
   const log = new TableChangeLog(backend, rules);
@@ -50,7 +52,7 @@ export function loggedStore(backend: Backend, settings: LogSettings, warn: (mess
     names: (prefix, page) => backend.names(prefix, page),
     scan: (after) => backend.scan(after),
     search: (query) => backend.search(query),
-    checkpoint: () => backend.checkpoint(),
+    checkpoint: (target) => checkpoint(backend, config, target),
     write(write) {
       if (readOnly) return Promise.reject(readOnlyError(name));
       if (closed) return Promise.reject(new HdlError('STORE_CLOSED', `The ${name} storage is closed.`));

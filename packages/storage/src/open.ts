@@ -8,8 +8,8 @@ export interface OpenOptions {
   /** For tools that only read. Nothing is created or changed, and a missing store reads as empty. */
   readonly readOnly?: boolean | undefined;
   /**
-   * Opens the store beside Handle.Net's files, to fill it. If it is empty, every other open is refused from now until
-   * `finishMigration`.
+   * Opens the store beside Handle.Net's files, to fill it. Every other open is refused from now until `finishMigration`.
+   * A SQLite store that is already in use is refused with `ALREADY_MIGRATED`.
    */
   readonly migrating?: boolean | undefined;
 }
@@ -17,7 +17,7 @@ export interface OpenOptions {
 export async function openStore(config: StoreConfig, options: OpenOptions = {}): Promise<Store> {
   const { warn = () => {}, migrating = false } = options;
   const readOnly = config.readOnly || options.readOnly === true;
-  return loggedStore(await openSqliteBackend({ ...config, readOnly }, { warn, migrating }), config.log, warn);
+  return loggedStore(await openSqliteBackend({ ...config, readOnly }, { warn, migrating }), config, warn);
 }
 
 /** Declares that the store now holds all that Handle.Net's files did. It may be open or closed. */

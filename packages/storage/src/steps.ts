@@ -10,10 +10,16 @@ export function* wait<T>(value: MaybePromise<T>): Steps<T> {
   return value instanceof Promise ? ((yield value) as T) : value;
 }
 
-export function run<T>(steps: Steps<T>, step = steps.next()): MaybePromise<T> {
-  if (step.done) return step.value;
-  return step.value.then(
-    (value) => run(steps, steps.next(value)),
-    (error: unknown) => run(steps, steps.throw(error)),
-  );
+export function run<T>(steps: Steps<T>): MaybePromise<T> {
+  const step = steps.next();
+  return step.done ? step.value : resume(steps, step);
+}
+
+async function resume<T>(steps: Steps<T>, first: IteratorResult<Promise<unknown>, T>): Promise<T> {
+  let step = first;
+  while (!step.done) {
+    const [outcome] = await Promise.allSettled([step.value]);
+    step = outcome.status === 'fulfilled' ? steps.next(outcome.value) : steps.throw(outcome.reason);
+  }
+  return step.value;
 }

@@ -71,8 +71,11 @@ export interface Store {
    */
   search(query: SearchQuery): AsyncIterable<HandleRecord[]>;
 
-  /** Writes a consistent backup into the server directory while the store stays in use, and gives its path. */
-  checkpoint(): Promise<string>;
+  /**
+   * Writes a consistent backup while the store stays in use, and gives its path: the target, or a new file in the
+   * server directory. It is one SQLite file whatever the back end, and appears only when it is complete.
+   */
+  checkpoint(target?: string): Promise<string>;
   /** Throws unless the store answers now, and after a failed commit until one has succeeded. */
   checkHealth(): Promise<void>;
   /** Finishes the writes under way first. */
@@ -81,7 +84,7 @@ export interface Store {
 
 /** One change to a handle. Its values include private ones and secrets. */
 export interface Version {
-  /** Rises across the whole store, and is never reused. */
+  /** Rises across the whole store. */
   readonly version: number;
   readonly handle: string;
   readonly action: 'create' | 'update' | 'delete';
@@ -198,6 +201,11 @@ export interface ChangeLog {
   openDump(): Promise<IncomingDump>;
   /** Numbers the own queue from above this id, and counts a puller at the id as up to date. For taking over from a server. */
   continueAfter(id: number): Promise<void>;
+  /** In one commit a pulled queue becomes the own queue, with its ids and dates. What that held is withheld from pullers. */
+  takeOver(queue: string): Promise<void>;
+  /** A few short texts that are kept with the log. */
+  readNote(name: string): Promise<string | undefined>;
+  writeNote(name: string, text: string | undefined): Promise<void>;
   /** Withholds older changes from pullers, except each queue's newest. History is not affected. */
   pruneForPullers(before: number): Promise<void>;
 }

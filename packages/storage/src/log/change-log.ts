@@ -13,7 +13,8 @@ import {
   type QueueBounds,
 } from '../store.ts';
 import { LastChanges } from './last-changes.ts';
-import { type Queue, readQueue, restartOwnQueue } from './queues.ts';
+import { readNote, writeNote } from './notes.ts';
+import { type Queue, readQueue, restartOwnQueue, takeOverQueue, withhold } from './queues.ts';
 import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
 import { applyPull, type WriteRules } from './writing.ts';
 
@@ -85,6 +86,18 @@ export class TableChangeLog implements ChangeLog {
     });
   }
 
+  takeOver(queue: string): Promise<void> {
+    return this.backend.changeLog((log) => takeOverQueue(log, queue));
+  }
+
+  readNote(name: string): Promise<string | undefined> {
+    return this.backend.readLog((log) => readNote(log, name));
+  }
+
+  writeNote(name: string, text: string | undefined): Promise<void> {
+    return this.backend.changeLog((log) => writeNote(log, name, text));
+  }
+
   async pruneForPullers(before: number): Promise<void> {
     for (const { queue } of await this.queues()) {
       const name = textOf(queue);
@@ -123,8 +136,7 @@ function* pruneSlice(log: LogSql, name: string, before: number): Steps<LoggedCha
   const pruned = firstKept < 0 ? candidates : candidates.slice(0, firstKept);
   const id = pruned.at(-1)?.id;
   if (id === undefined) return [];
-  yield* query(log, 'DELETE FROM hdl_changes WHERE queue = ? AND id <= ? AND author IS NULL', name, id);
-  yield* query(log, 'UPDATE hdl_changes SET id = NULL WHERE queue = ? AND id <= ?', name, id);
+  yield* withhold(log, name, id);
   yield* query(
     log,
     'UPDATE hdl_queues SET complete_after_id = ? WHERE queue = ? AND complete_after_id < ?',

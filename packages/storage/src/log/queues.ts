@@ -1,6 +1,7 @@
+import { HdlError } from '@hdl/core';
 import type { Steps } from '../steps.ts';
 import { OWN_QUEUE, type Position } from '../store.ts';
-import { type LogSql, query } from './sql.ts';
+import { type LogSql, query, type Text, textOf } from './sql.ts';
 
 export interface Queue {
   newest_id: number;
@@ -37,16 +38,33 @@ export function* skipLostIds(log: LogSql): Steps<void> {
   yield* restartOwnQueue(log, Math.max(newest_id + 1, Date.now() * 1000));
 }
 
+export function* takeOverQueue(log: LogSql, name: string): Steps<void> {
+  const queue = yield* readQueue(log, name);
+  if (queue.pulled_id === null) throw new HdlError('NO_SUCH_QUEUE', `Nothing has been pulled from the queue ${name}.`);
+  yield* withhold(log, OWN_QUEUE);
+  yield* query(log, 'UPDATE hdl_changes SET queue = ? WHERE queue = ?', OWN_QUEUE, name);
+  yield* query(log, 'DELETE FROM hdl_queues WHERE queue = ?', name);
+  yield* saveQueue(log, OWN_QUEUE, { ...queue, pulled_id: null, pulled_time: null });
+  yield* query(log, 'UPDATE hdl_log SET needs_dump = 1');
+}
+
+/** Takes a queue's entries away from pullers. Those that history still needs stay. */
+export function* withhold(log: LogSql, name: string, upToId = Number.MAX_SAFE_INTEGER): Steps<void> {
+  yield* query(log, 'DELETE FROM hdl_changes WHERE queue = ? AND id <= ? AND author IS NULL', name, upToId);
+  yield* query(log, 'UPDATE hdl_changes SET id = NULL WHERE queue = ? AND id <= ?', name, upToId);
+}
+
 /** What a finished dump means for the log: pulled queues start again at the dump's positions. */
 export function* adoptPositions(log: LogSql, positions: ReadonlyMap<string, Position>, merge: boolean): Steps<void> {
   if (!merge) {
+    const pulled = yield* query<{ queue: Text }>(log, 'SELECT queue FROM hdl_queues WHERE queue <> ?', OWN_QUEUE);
+    for (const { queue } of pulled) yield* withhold(log, textOf(queue));
     yield* query(log, 'DELETE FROM hdl_queues WHERE queue <> ?', OWN_QUEUE);
-    yield* query(log, 'UPDATE hdl_changes SET id = NULL WHERE queue > ? AND id IS NOT NULL', OWN_QUEUE);
   }
   for (const [name, { lastId, lastTime }] of positions) {
-    yield* query(log, 'UPDATE hdl_changes SET id = NULL WHERE queue = ? AND id IS NOT NULL', name);
+    yield* withhold(log, name);
     const id = Math.max(lastId, 0);
     yield* saveQueue(log, name, { newest_id: id, complete_after_id: id, pulled_id: lastId, pulled_time: lastTime });
   }
-  yield* query(log, 'UPDATE hdl_log SET needs_dump = 1, dump_progress = NULL');
+  yield* query(log, 'UPDATE hdl_log SET needs_dump = 1');
 }

@@ -36,10 +36,11 @@ export function logTables(types: ColumnTypes): string[] {
     'CREATE INDEX hdl_changes_by_handle ON hdl_changes (folded_handle, version)',
     'CREATE INDEX hdl_changes_by_author ON hdl_changes (author_key, changed_at, version)',
     lastChangesTable('hdl_last_changes', types),
+    `CREATE TABLE hdl_notes (name ${shortName} NOT NULL PRIMARY KEY, note ${bytes} NOT NULL)`,
     // One row. It comes last, since its presence says that the log is ready.
     `CREATE TABLE hdl_log (
       format ${number} NOT NULL PRIMARY KEY, newest_version ${number} NOT NULL, needs_dump ${number} NOT NULL,
-      priority ${number}, dump_progress ${bytes}
+      priority ${number}
     )`,
     `INSERT INTO hdl_log (format, newest_version, needs_dump) VALUES (${LOG_FORMAT}, 0, 0)`,
   ];

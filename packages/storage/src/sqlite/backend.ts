@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { type HandleRecord, HdlError, toBarePrefix, toPrefixHandle } from '@hdl/core';
 import { LRUCache } from 'lru-cache';
 import type { Backend, Transaction } from '../backend.ts';
@@ -30,7 +29,6 @@ export class SqliteBackend implements Backend {
   readonly caseSensitive: boolean;
   readonly readOnly: boolean;
   private readonly connection: Connection;
-  private readonly directory: string;
   private readonly records: SqliteRecords;
   private readonly homed = new Set<string>();
   private readonly cache = new LRUCache<string, HandleRecord>({
@@ -44,7 +42,6 @@ export class SqliteBackend implements Backend {
     this.connection = connection;
     this.caseSensitive = config.caseSensitive;
     this.readOnly = config.readOnly;
-    this.directory = config.directory;
     this.records = new SqliteRecords(connection, config.caseSensitive);
     connection.onOutsideChange = () => {
       this.forgetAll();
@@ -123,10 +120,8 @@ export class SqliteBackend implements Backend {
     return this.connection.read(() => openSqliteDump(new Staging(this.connection, this.caseSensitive), write));
   }
 
-  async checkpoint(): Promise<string> {
-    const path = join(this.directory, `handles-${new Date().toISOString().replace(/[-:]/g, '')}.sqlite`);
-    await backUpFile(this.connection.path, path);
-    return path;
+  backUp(target: string): Promise<void> {
+    return backUpFile(this.connection.path, target);
   }
 
   async checkHealth(): Promise<void> {

@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { codeOf, fileError, HdlError, syncToDisk } from '@hdl/core';
@@ -9,19 +9,28 @@ import { hasFormat } from './format.ts';
 const PAGES_PER_TURN = 256;
 
 /** Copies a store that may be in use. After a crash the target is as it was, or complete. */
-export async function backUpFile(path: string, target: string): Promise<void> {
+export function backUpFile(path: string, target: string): Promise<void> {
+  return writeBackup(target, (partial) => copySnapshot(path, partial));
+}
+
+/** Has a store written under a temporary name, and moves it to the target once it is whole and on disk. */
+export async function writeBackup(target: string, fill: (path: string) => Promise<void>): Promise<void> {
   const partial = `${target}.partial`;
   try {
     removeDatabase(partial);
     createPrivateFile(partial);
-    await copySnapshot(path, partial);
+    await fill(partial);
     markAsBackup(partial);
-    renameSync(partial, target);
-    if (process.platform !== 'win32') syncToDisk(dirname(target));
+    renameDurably(partial, target);
   } catch (cause) {
-    removeDatabase(partial);
+    if (existsSync(partial)) removeDatabase(partial);
     throw cause instanceof HdlError ? cause : fileError('write', target, cause);
   }
+}
+
+export function renameDurably(from: string, to: string): void {
+  renameSync(from, to);
+  if (process.platform !== 'win32') syncToDisk(dirname(to));
 }
 
 export function removeDatabase(path: string): void {

@@ -1,13 +1,17 @@
 import { toPrefixHandle } from '@hdl/core';
-import { LastChanges } from '../log/last-changes.ts';
+import type { Transaction } from '../backend.ts';
+import { LastChanges, supersedes } from '../log/last-changes.ts';
+import { readNote, writeNote } from '../log/notes.ts';
 import { adoptPositions } from '../log/queues.ts';
+import { query } from '../log/sql.ts';
 import { lastChangesTable } from '../log/tables.ts';
-import { run } from '../steps.ts';
-import type { DumpPart, IncomingDump, Position } from '../store.ts';
+import { run, type Steps, wait } from '../steps.ts';
+import type { DumpPart, IncomingDump, LastChange, Position } from '../store.ts';
 import type { Connection } from './connection.ts';
 import { CONTENT_TABLES, SQLITE_TYPES } from './format.ts';
 import { SqliteRecords, whole } from './records.ts';
 
+const PROGRESS_NOTE = 'incoming dump';
 const TABLES = [...Object.keys(CONTENT_TABLES), 'hdl_last_changes'];
 
 // History reads a handle's newest version from the record itself, which is about to change with no entry in the log.
@@ -45,16 +49,16 @@ export class Staging {
     for (const record of records) this.records.put(record, this.records.find(record.handle));
     for (const prefix of prefixes) this.records.setHomed(toPrefixHandle(prefix), true);
     for (const change of lastChanges) void run(this.lastChanges.offer(change));
-    void this.connection.log('UPDATE hdl_log SET dump_progress = ?', [progress]);
+    void run(writeNote(this.connection.log, PROGRESS_NOTE, progress));
   }
 
   progress(): string | undefined {
-    return this.connection.value<string | null>('SELECT dump_progress FROM hdl_log') ?? undefined;
+    return run(readNote(this.connection.log, PROGRESS_NOTE)) as string | undefined;
   }
 
   discard(): void {
     for (const name of TABLES) this.connection.database.exec(`DROP TABLE IF EXISTS incoming_${name}`);
-    this.connection.database.exec('UPDATE hdl_log SET dump_progress = NULL');
+    void run(writeNote(this.connection.log, PROGRESS_NOTE, undefined));
   }
 
   swapIn(): void {
@@ -66,17 +70,32 @@ export class Staging {
   finish(positions: ReadonlyMap<string, Position>, merge: boolean): void {
     this.prepare();
     this.connection.statement(KEEP_NEWEST_RESULTS).run(Number(this.caseSensitive), Number(this.caseSensitive));
-    if (merge) this.layOver();
+    const { log } = this.connection;
+    if (merge) void run(this.layOver({ records: new SqliteRecords(this.connection, this.caseSensitive), log }));
     else this.swapIn();
-    void run(adoptPositions(this.connection.log, positions, merge));
+    this.discard();
+    void run(adoptPositions(log, positions, merge));
   }
 
-  private layOver(): void {
-    const live = new SqliteRecords(this.connection, this.caseSensitive);
-    for (const record of this.records.all()) live.put(whole(record), live.find(record.handle));
-    for (const prefix of this.records.homedPrefixes()) live.setHomed(prefix, true);
-    void run(new LastChanges(this.connection.log, this.caseSensitive).offerAllOf(this.lastChanges));
-    this.discard();
+  /** Writes what was received into a store, except where the store has a later change. */
+  *layOver({ records, log }: Transaction): Steps<void> {
+    const live = new LastChanges(log, this.caseSensitive);
+    const hasEntries = (yield* query(log, 'SELECT 1 AS found FROM hdl_last_changes LIMIT 1')).length > 0;
+    for (const record of this.records.all()) {
+      if (hasEntries && !(yield* this.isLatest(live, 'handle', record.handle))) continue;
+      const existing = yield* wait(records.find(record.handle));
+      yield* wait(records.put(whole(record), existing));
+    }
+    for (const prefix of this.records.homedPrefixes()) {
+      if (!(yield* this.isLatest(live, 'prefix', prefix)) || (yield* wait(records.isHomed(prefix)))) continue;
+      yield* wait(records.setHomed(prefix, true));
+    }
+    yield* live.offerAllOf(this.lastChanges);
+  }
+
+  private *isLatest(live: LastChanges, of: LastChange['of'], handle: string): Steps<boolean> {
+    const received = (yield* this.lastChanges.get({ of, handle })) ?? { time: -1, priority: 0 };
+    return supersedes(received, yield* live.get({ of, handle }));
   }
 }
 

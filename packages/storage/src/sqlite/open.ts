@@ -8,6 +8,7 @@ import { SqliteBackend } from './backend.ts';
 import { changeCaseRule } from './case-rule.ts';
 import type { Connection } from './connection.ts';
 import { openFile, readFacts } from './format.ts';
+import { finishRestore } from './restore.ts';
 
 interface Options {
   readonly warn: (message: string) => void;
@@ -15,6 +16,7 @@ interface Options {
 }
 
 export async function openSqliteBackend(config: SqliteConfig, { warn, migrating }: Options): Promise<SqliteBackend> {
+  await finishRestore(config);
   if (!migrating && !existsSync(config.path)) refuseBesideHandleNet(config);
   const connection = await openFile(config.path, config);
   try {
@@ -43,14 +45,23 @@ function refuseBesideHandleNet({ handleNetPaths, directory }: SqliteConfig): voi
 
 function notMigrated(message: string, directory: string): HdlError {
   const argument = /^[\w@%+=:,./\\-]+$/.test(directory) ? directory : `'${directory.replaceAll("'", "'\\''")}'`;
-  return new HdlError('NOT_MIGRATED', message, { remedy: `Copy its handles with: hdl migrate ${argument}` });
+  const remedy = `Copy its handles, while Handle.Net is running, with:
+  hdl migrate ${argument} --id INDEX:HANDLE --key FILE
+or from its checkpoint files with:
+  hdl migrate ${argument} --from-checkpoint`;
+  return new HdlError('NOT_MIGRATED', message, { remedy });
 }
 
 async function checkMigration(connection: Connection, config: SqliteConfig, migrating: boolean): Promise<void> {
   const { migration } = connection.read(() => readFacts(connection));
   const isUnused = migration === null && !connection.read(() => connection.value('SELECT 1 FROM handles'));
   if (migrating) {
-    if (!isUnused || config.readOnly) return;
+    if (migration === 'unfinished' || config.readOnly) return;
+    if (!isUnused) {
+      throw new HdlError('ALREADY_MIGRATED', `${config.path} is already in use.`, {
+        remedy: 'To migrate again, move it away first, with its -wal file if it has one.',
+      });
+    }
     await connection.write(() => connection.database.exec("UPDATE store SET migration = 'unfinished'"));
   } else if (migration === 'unfinished') {
     throw notMigrated(`The migration from Handle.Net into ${config.path} was not finished.`, config.directory);
@@ -71,7 +82,7 @@ async function leaveBackupState(connection: Connection): Promise<void> {
 /** Gives the rule to go by. Beside a running server, or when only reading, that is the file's own. */
 async function settleCaseRule(connection: Connection, config: SqliteConfig, warn: Options['warn']): Promise<boolean> {
   const recorded = connection.read(() => readFacts(connection).case_sensitive === 1);
-  if (recorded === config.caseSensitive) return recorded;
+  if (recorded === config.caseSensitive || config.standsAlone) return recorded;
   const change = `"case_sensitive" has changed to "${config.caseSensitive ? 'yes' : 'no'}"`;
   try {
     if (!config.readOnly) {
