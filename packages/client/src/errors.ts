@@ -1,0 +1,26 @@
+import { errorLine, HdlError, type Reply, responseCodeOf } from '@hdl/core';
+
+/** A server answered, and the answer was no. */
+export class ResponseError extends HdlError {
+  /** The protocol's code, such as 100 for a handle that does not exist. */
+  readonly responseCode: number;
+
+  constructor(responseCode: number, message: string, remedy?: string) {
+    super('REFUSED', errorLine({ code: responseCode, message }), { remedy });
+    this.name = 'ResponseError';
+    this.responseCode = responseCode;
+  }
+}
+
+export function badReply(reason: string): HdlError {
+  return new HdlError('BAD_REPLY', reason);
+}
+
+/** Gives the reply if it is of one of these kinds, and throws what the server said otherwise. */
+export function expectReply<Kind extends Reply['kind']>(
+  reply: Reply,
+  ...kinds: Kind[]
+): Extract<Reply, { kind: Kind }> {
+  if (kinds.includes(reply.kind as Kind)) return reply as Extract<Reply, { kind: Kind }>;
+  throw new ResponseError(responseCodeOf(reply), reply.kind === 'refusal' ? reply.message : '');
+}

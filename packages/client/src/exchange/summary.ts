@@ -1,0 +1,24 @@
+import { Flag, formatVersion, type MessageHead } from '@hdl/core';
+
+const FLAG_WORDS: readonly (readonly [number, string])[] = [
+  [Flag.certify, 'crt'],
+  [Flag.cacheCertify, 'caCrt'],
+  [Flag.authoritative, 'auth'],
+  [Flag.continuous, "cont'd"],
+  [Flag.encrypt, 'encrypt'],
+  [Flag.publicOnly, 'noAuth'],
+  [Flag.overwrite, 'overwrite'],
+  [Flag.mintNewSuffix, 'mintNewSuffix'],
+  [Flag.doNotRefer, 'doNotRefer'],
+];
+
+/** A message in one line, as Handle.Net's trace shows it. It never holds the data of a value. */
+export function summarize(head: MessageHead, subject: string): string {
+  const { version, opCode, responseCode, sessionId, flags, expires } = head;
+  return [
+    `version=${formatVersion(version)}; oc=${opCode}; rc=${responseCode}; snId=${sessionId}`,
+    ...FLAG_WORDS.filter(([bit]) => flags & bit).map(([, word]) => word),
+    `expires:${new Date(expires * 1000).toISOString()}`,
+    ...(subject ? [subject] : []),
+  ].join(' ');
+}
