@@ -1,9 +1,10 @@
 import type { Duplex, Writable } from 'node:stream';
-import type { HandleValue, Referral, Refusal, Reply, ValueReference, ValuesReply } from '@hdl/core';
+import type { HandleValue, Referral, Refusal, ReplicationRequest, Reply, ValueReference, ValuesReply } from '@hdl/core';
 import type { Page } from '@hdl/storage';
 
 /** The stored key that a proof was checked against, so that a login can end when it changes. */
 export interface KeyEvidence extends ValueReference {
+  readonly type: string;
   readonly data: Buffer;
 }
 
@@ -71,3 +72,11 @@ export type Outcome =
   | Listing
   | Streaming
   | Extract<Reply, { kind: 'done' | 'site' | 'verified' }>;
+
+/** What the service needs of replication. */
+export interface ReplicationSource {
+  /** The checks that come before authentication. */
+  refusal(request: ReplicationRequest): Refusal | undefined;
+  serve(request: ReplicationRequest, call: Call): Promise<Refusal | Streaming>;
+  status(): Promise<object>;
+}

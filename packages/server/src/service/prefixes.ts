@@ -1,0 +1,68 @@
+// Homing, and the lists of prefixes and of their handles.
+import { foldCase, type HomeRequest, isPrefixHandle, Right, refuse, toBarePrefix, toPrefixHandle } from '@hdl/core';
+import type { Store } from '@hdl/storage';
+import type { ServerParts } from '../context.ts';
+import type { Access } from './access.ts';
+import { checkNewName } from './edits.ts';
+import { notHomed } from './responsibility.ts';
+import type { Caller, Listing, Outcome } from './types.ts';
+import { authorOf, checkWritable } from './writes.ts';
+
+export async function changeHoming(
+  parts: ServerParts,
+  access: Access,
+  { kind, handle }: HomeRequest,
+  caller: Caller,
+): Promise<Outcome> {
+  const prefixHandle = toPrefixHandle(handle);
+  const isPrefix = handle.isWellFormed() && (isPrefixHandle(handle) || !handle.includes('/'));
+  const refusal =
+    checkWritable(parts) ??
+    (isPrefix ? undefined : refuse('invalidHandle', 'That is not a prefix. Write it like 0.NA/12345.')) ??
+    (kind === 'home' ? checkNewName(prefixHandle) : undefined) ??
+    (await access.checkList(caller, parts.directory.service.admins.homeOnly));
+  if (refusal) return refusal;
+  await parts.store.write({ action: kind, handle: prefixHandle, author: authorOf(caller) });
+  return { kind: 'done' };
+}
+
+export async function listPrefixes(parts: ServerParts, access: Access, caller: Caller): Promise<Outcome> {
+  const refusal = await access.checkList(caller, parts.directory.service.admins.homeOnly);
+  return refusal ?? listingOf(await parts.store.homedPrefixes());
+}
+
+export async function listHandles(
+  { directory, store }: ServerParts,
+  access: Access,
+  name: string,
+  caller: Caller,
+): Promise<Outcome> {
+  if (!directory.service.allowListing)
+    return refuse('notSupported', 'This server does not list handles (allow_list_hdls).');
+  const prefixHandle = toPrefixHandle(name);
+  if (!name.isWellFormed() || !(await store.isHomed(prefixHandle))) return notHomed();
+  const prefix = toBarePrefix(name);
+  // `0.NA/0.NA/555` stands for the prefixes derived from 555.
+  const parent = isPrefixHandle(prefix) ? foldCase(prefix) : undefined;
+  const refusal = await access.checkPrefixRights(caller, Right.listHandles, parent ?? prefixHandle);
+  if (refusal) return refusal;
+  if (parent) return listingOf(await derivedPrefixes(store, parent));
+  return { kind: 'listing', count: () => store.count(prefix), names: (page) => store.names(prefix, page) };
+}
+
+async function derivedPrefixes(store: Store, parent: string): Promise<string[]> {
+  const derived: string[] = [];
+  for await (const names of store.names('0.NA'))
+    derived.push(...names.filter((name) => foldCase(name).startsWith(`${parent}.`)));
+  return derived;
+}
+
+function listingOf(all: string[]): Listing {
+  return {
+    kind: 'listing',
+    count: async () => all.length,
+    async *names({ offset = 0, limit = all.length } = {}) {
+      yield all.slice(offset, offset + limit);
+    },
+  };
+}
