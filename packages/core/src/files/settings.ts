@@ -7,10 +7,13 @@ export class Findings {
   readonly warnings: string[] = [];
 
   throwIfProblems(): void {
+    if (this.problems.length > 0) throw this.asError();
+  }
+
+  asError(): HdlError {
     const problems = [...new Set(this.problems)];
-    if (problems.length === 0) return;
     const list = `There are ${problems.length} problems:\n${problems.map((problem) => `- ${problem}`).join('\n')}`;
-    throw new HdlError('BAD_CONFIGURATION', problems.length === 1 ? problems.join() : list);
+    return new HdlError('BAD_CONFIGURATION', problems.length === 1 ? problems.join() : list);
   }
 }
 

@@ -1,0 +1,86 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { HdlError, printable } from '@hdl/core';
+import { type RunningServer, startServer } from '@hdl/server';
+import { passphraseAsker } from './prompts.ts';
+
+export interface RunOptions {
+  readonly version: string;
+  readonly 'no-setup'?: boolean | undefined;
+  readonly 'config-dir'?: string | undefined;
+  readonly 'passphrase-file'?: string | undefined;
+}
+
+const FIRST_SERVICE = { prefix: '12345', address: '127.0.0.1', port: 2641, httpPort: 8000 };
+
+export async function runServer(dir: string, options: RunOptions): Promise<void> {
+  // A server outlives the terminal or pipe that it was started from.
+  for (const output of [process.stdout, process.stderr]) output.removeAllListeners('error').on('error', () => {});
+  console.log(`hdl version ${options.version}`);
+  const isNew = await setUpIfEmpty(dir, options);
+  const server = await startServer(dir, {
+    askPassphrase: passphraseAsker(options),
+    configDir: options['config-dir'],
+    warn: (message) => console.error(`Warning: ${printable(message)}`),
+  });
+
+  const stopping = new AbortController();
+  for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => stopping.abort());
+  // Every write is atomic on disk, so a bug in one request is no reason to drop all the others.
+  process.on('uncaughtException', (error) => server.errorLog.error('An error was not handled', error));
+  console.log(describeListeners(server));
+  if (isNew) console.log(firstSteps(dir));
+  await server.serveUntil(stopping.signal);
+}
+
+async function setUpIfEmpty(dir: string, options: RunOptions): Promise<boolean> {
+  if (existsSync(dir) && !(statSync(dir).isDirectory() && readdirSync(dir).length === 0)) return false;
+  if (options['no-setup']) {
+    throw new HdlError('NO_SERVER_DIRECTORY', `${dir} is missing or empty.`, {
+      remedy: `Check the path, or run: hdl setup-server ${dir}`,
+    });
+  }
+  const { setUpIndependentService } = await import('@hdl/server/directory');
+  await setUpIndependentService(dir, FIRST_SERVICE);
+  console.log(
+    `${dir} was missing or empty, so it is now set up as an independent service for the prefix ${FIRST_SERVICE.prefix}.`,
+  );
+  console.log('Only this machine can reach it. For a public service, run hdl setup-server on another directory.');
+  return true;
+}
+
+function describeListeners({ listeners }: RunningServer): string {
+  const lines = listeners.flatMap(({ kind, address, port }) => [
+    `${kind.toUpperCase()} handle Request Listener:`,
+    `   address: ${address ?? 'ANY'}`,
+    `      port: ${port}`,
+  ]);
+  return lines.join('\n');
+}
+
+function quoted(word: string): string {
+  return /^[\w./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** How to call this program from another terminal, where npm has not added to the PATH. */
+function ownCommand(): string {
+  const self = realpathSync(process.argv[1] ?? '');
+  const installed = (process.env.PATH ?? '')
+    .split(delimiter)
+    .filter((folder) => !folder.includes('node_modules'))
+    .some((folder) => existsSync(join(folder, 'hdl')) && realpathSync(join(folder, 'hdl')) === self);
+  return installed ? 'hdl' : `node ${quoted(self)}`;
+}
+
+function firstSteps(dir: string): string {
+  const { prefix, address, httpPort } = FIRST_SERVICE;
+  const [hdl, site, key] = [ownCommand(), quoted(resolve(dir)), quoted(resolve(dir, 'admpriv.bin'))];
+  const batch = `CREATE ${prefix}/hello\\n100 HS_ADMIN 86400 1110 ADMIN 300:111111111111:${prefix}/ADMIN\\n1 URL 86400 1110 UTF8 https://example.org/\\n`;
+  return [
+    '',
+    'Next, in another terminal, create a handle and resolve it:',
+    `  printf '${batch}' | ${hdl} genericbatch - --site ${site} --id 300:${prefix}/ADMIN --key ${key}`,
+    `  ${hdl} qresolver ${prefix}/hello --site ${site}`,
+    `  curl http://${address}:${httpPort}/api/handles/${prefix}/hello`,
+  ].join('\n');
+}

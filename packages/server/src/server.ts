@@ -1,0 +1,148 @@
+// Puts a server together from its directory, and takes it apart again.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Findings, HdlError, refuse } from '@hdl/core';
+import { lockServerDirectory, openStore, readStoreConfig } from '@hdl/storage';
+import type { Listener, ServerContext, ServerParts } from './context.ts';
+import { loadServerKeys } from './directory/keys.ts';
+import { readServerDirectory } from './directory/read.ts';
+import type { AskPassphrase, ListenerConfig, ServerDirectory } from './directory/types.ts';
+import { explainBindFailure, findTakenPorts } from './listeners/addresses.ts';
+import { WireEndpoint } from './listeners/endpoint.ts';
+import { createTcpListener } from './listeners/tcp.ts';
+import { createUdpListener } from './listeners/udp.ts';
+import { openLogs } from './logs/index.ts';
+import type { ErrorLog } from './logs/types.ts';
+import { createServerResolvers } from './resolvers.ts';
+import { Service } from './service/service.ts';
+import { RequestStats } from './stats.ts';
+import { watchStopFile } from './stop-file.ts';
+import { VERSION } from './version.ts';
+
+export interface ServerOptions {
+  readonly askPassphrase: AskPassphrase;
+  /** The client settings for the server's own look-ups. */
+  readonly configDir?: string | undefined;
+  /** Gets what is doubtful at the start. */
+  readonly warn: (message: string) => void;
+}
+
+export interface RunningServer {
+  readonly directory: ServerDirectory;
+  readonly listeners: readonly ListenerConfig[];
+  readonly errorLog: ErrorLog;
+  /** Shows that the server is ready, serves until the signal or until its stop file is deleted, and then stops it. */
+  serveUntil(signal: AbortSignal): Promise<void>;
+}
+
+type Undo = () => unknown;
+
+const STOP_PATIENCE_MS = 10_000;
+
+export async function startServer(path: string, options: ServerOptions): Promise<RunningServer> {
+  const directory = readServerDirectory(path);
+  const undoSteps: Undo[] = [];
+  const undoAll = async (): Promise<void> => {
+    for (const undo of undoSteps.splice(0).reverse()) await undo();
+  };
+  let errorLog: ErrorLog | undefined;
+  try {
+    const parts = await openParts(directory, options, undoSteps);
+    errorLog = parts.logs.errors;
+    const listeners = await serve(parts, undoSteps);
+    const log = errorLog;
+    const serveUntil = async (signal: AbortSignal): Promise<void> => {
+      await new Promise<void>((stop) => {
+        undoSteps.push(watchStopFile(directory.path, log, stop));
+        if (signal.aborted) stop();
+        signal.addEventListener('abort', () => stop());
+      });
+      log.info(`Shutting down server at ${new Date().toISOString()}`);
+      await undoAll();
+    };
+    return { directory, listeners, errorLog, serveUntil };
+  } catch (error) {
+    errorLog?.error('The server did not start', error);
+    await undoAll();
+    throw error;
+  } finally {
+    for (const warning of new Set(directory.findings.warnings)) options.warn(warning);
+  }
+}
+
+/** Notes a step's failure among the findings, so that the steps after it can name theirs too. */
+async function noting<T>(findings: Findings, step: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof HdlError)) throw error;
+    findings.problems.push(error.remedy ? `${error.message} ${error.remedy}` : error.message);
+    return undefined;
+  }
+}
+
+async function openParts(directory: ServerDirectory, options: ServerOptions, undoSteps: Undo[]): Promise<ServerParts> {
+  const { findings } = directory;
+  const storeConfig = readStoreConfig(directory.path, directory.serverSettings);
+  // Problems so far may be in the storage settings, and a store opened on wrong ones could be the wrong store.
+  const mayOpenStore = findings.problems.length === 0;
+  undoSteps.push(lockServerDirectory(directory.path));
+  const logs = openLogs(directory.logs);
+  undoSteps.push(() => logs.close());
+  logs.errors.info('Started new run.');
+  logs.errors.info(`hdl version ${VERSION}`);
+
+  const keys = await noting(findings, () => loadServerKeys(directory, options.askPassphrase));
+  const warn = (message: string): void => logs.errors.warn(message);
+  const store = mayOpenStore ? await noting(findings, () => openStore(storeConfig, { warn })) : undefined;
+  if (store) undoSteps.push(() => store.close());
+  if (!keys || !store) {
+    findings.problems.push(...(await findTakenPorts(directory)));
+    for (const problem of findings.problems) logs.errors.error(problem);
+    throw findings.asError();
+  }
+
+  const resolvers = createServerResolvers(directory, store, logs, options.configDir);
+  undoSteps.push(() => [resolvers.resolver?.close(), resolvers.siteResolver?.close()]);
+  return { directory, keys, store, logs, stats: new RequestStats(), ...resolvers };
+}
+
+async function serve(parts: ServerParts, undoSteps: Undo[]): Promise<ListenerConfig[]> {
+  const { directory, store, logs } = parts;
+  const { findings } = directory;
+  const notOffered = refuse('notSupported', 'This server does not replicate.');
+  const replication = { refusal: () => notOffered, serve: async () => notOffered, status: async () => ({}) };
+  const service = new Service(parts, replication);
+  const context: ServerContext = { ...parts, service, wire: new WireEndpoint(parts, service) };
+  const listeners = createListeners(context);
+  if (findings.problems.length > 0) findings.problems.push(...(await findTakenPorts(directory)));
+  findings.throwIfProblems();
+
+  if (directory.site.primary && !store.readOnly && directory.service.type === 'server') {
+    const home = (handle: string): Promise<unknown> =>
+      store.write({ action: 'home', handle, author: 'auto_homed_prefixes' });
+    for (const prefix of directory.service.autoHomedPrefixes) if (!(await store.isHomed(prefix))) await home(prefix);
+  }
+
+  const open: Listener[] = [];
+  undoSteps.push(() =>
+    Promise.race([Promise.all(open.map((listener) => listener.close())), sleep(STOP_PATIENCE_MS, 0, { ref: false })]),
+  );
+  for (const listener of listeners) {
+    await listener.listen().then(
+      () => open.push(listener),
+      (error) => findings.problems.push(explainBindFailure(listener.config, error)),
+    );
+  }
+  findings.throwIfProblems();
+  for (const warning of new Set(findings.warnings)) logs.errors.warn(warning);
+  return open.map((listener) => listener.config);
+}
+
+function createListeners(context: ServerContext): Listener[] {
+  const ofKind = (kind: string): ListenerConfig[] =>
+    context.directory.listeners.filter((config) => config.kind === kind);
+  return [
+    ...ofKind('udp').map((config) => createUdpListener(context, config)),
+    ...ofKind('tcp').map((config) => createTcpListener(context, config)),
+  ];
+}
