@@ -1,0 +1,26 @@
+import { type Credentials, HdlError, readPrivateKeyFile } from '@hdl/core';
+import { reasonOf } from './parser/fields.ts';
+import type { AuthenticateEntry, InvalidEntry } from './parser/index.ts';
+
+/** For an encrypted key whose line in the batch has no passphrase. */
+export type AskPassphrase = (keyFile: string) => Promise<Buffer>;
+
+/** Loads the key that an AUTHENTICATE names. A key that cannot be used makes the entry invalid. */
+export async function signIn(
+  { identity, proof, line }: AuthenticateEntry,
+  ask: AskPassphrase | undefined,
+): Promise<Credentials | InvalidEntry> {
+  if ('secret' in proof) return { ...identity, secret: proof.secret };
+  const passphrase = async (): Promise<Buffer> => {
+    if (proof.passphrase) return proof.passphrase;
+    if (ask) return ask(proof.keyFile);
+    throw new HdlError('NO_PASSPHRASE', 'The key is encrypted.', {
+      remedy: 'Write KEYFILE|PASSPHRASE, or give --passphrase-file.',
+    });
+  };
+  try {
+    return { ...identity, key: await readPrivateKeyFile(proof.keyFile, passphrase) };
+  } catch (error) {
+    return { kind: 'invalid', line, reason: `error in authentication: ${reasonOf(error)}`, endsIdentity: true };
+  }
+}
