@@ -6,6 +6,7 @@ import type { Listener, ServerContext, ServerParts } from './context.ts';
 import { loadServerKeys } from './directory/keys.ts';
 import { readServerDirectory } from './directory/read.ts';
 import type { AskPassphrase, ListenerConfig, ServerDirectory } from './directory/types.ts';
+import { createHttpListeners } from './http/index.ts';
 import { explainBindFailure, findTakenPorts } from './listeners/addresses.ts';
 import { WireEndpoint } from './listeners/endpoint.ts';
 import { createTcpListener } from './listeners/tcp.ts';
@@ -144,5 +145,6 @@ function createListeners(context: ServerContext): Listener[] {
   return [
     ...ofKind('udp').map((config) => createUdpListener(context, config)),
     ...ofKind('tcp').map((config) => createTcpListener(context, config)),
+    ...createHttpListeners(context),
   ];
 }

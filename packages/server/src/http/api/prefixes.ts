@@ -1,0 +1,41 @@
+import { type JsonObject, type ListRequest, MalformedError, ResponseCode, toPrefixHandle } from '@hdl/core';
+import type { Page } from '@hdl/storage';
+import { HttpRefusal } from '../http-refusal.ts';
+import { type Answer, listAnswer, plainAnswer } from './answers.ts';
+import { refuseForgeablePost } from './cross-origin.ts';
+import type { Exchange } from './exchange.ts';
+
+export function listHandles(exchange: Exchange): Promise<Answer> {
+  const prefix = exchange.parameters.text('prefix');
+  if (!prefix) {
+    throw new HttpRefusal(400, 'Name a handle in the path, or a "prefix" to list.', ResponseCode.invalidHandle);
+  }
+  return list(exchange, { kind: 'listHandles', handle: toPrefixHandle(prefix) }, { prefix }, 'handles');
+}
+
+export function listPrefixes(exchange: Exchange): Promise<Answer> {
+  return list(exchange, { kind: 'listPrefixes' }, {}, 'prefixes');
+}
+
+async function list(exchange: Exchange, request: ListRequest, subject: JsonObject, key: string): Promise<Answer> {
+  const page = exchange.parameters.integer('page') ?? -1;
+  const pageSize = exchange.parameters.integer('pageSize') ?? -1;
+  const outcome = await exchange.perform(request);
+  if (outcome.kind !== 'listing') return plainAnswer(outcome, undefined);
+  const paged = page >= 0 && pageSize >= 0;
+  const range: Page = paged ? { offset: Math.min(page * pageSize, Number.MAX_SAFE_INTEGER), limit: pageSize } : {};
+  const fields = { ...subject, totalCount: String(await outcome.count()), ...(paged && { page, pageSize }) };
+  return listAnswer(fields, key, pageSize === 0 ? noNames() : outcome.names(range));
+}
+
+async function* noNames(): AsyncGenerator<string[]> {}
+
+export async function changeHoming(exchange: Exchange): Promise<Answer> {
+  const kind = exchange.request.method === 'POST' ? 'home' : 'unhome';
+  if (kind === 'unhome') await exchange.readBodyParameters();
+  const prefix = exchange.name || exchange.parameters.text('prefix');
+  if (!prefix) throw new MalformedError('Name the prefix in the path, or in the parameter "prefix".');
+  exchange.handle = prefix;
+  refuseForgeablePost(exchange);
+  return plainAnswer(await exchange.perform({ kind, handle: toPrefixHandle(prefix) }), prefix);
+}

@@ -1,0 +1,45 @@
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import type { Settings } from '@hdl/core';
+import { plainAddress } from '../listeners/addresses.ts';
+import { addressRanges } from './address-ranges.ts';
+
+export interface Client {
+  /** For logs and the choice of a location. */
+  readonly address: string;
+  /** One that the client cannot have made up. */
+  readonly sureAddress: string;
+}
+
+export type ClientFinder = (request: IncomingMessage) => Client;
+
+const HEADER_KEY = 'remote_address_header';
+const PROXIES_KEY = 'remote_address_internal_proxies';
+
+export function clientFinder(settings: Settings): ClientFinder {
+  const header = settings.string(HEADER_KEY)?.trim().toLowerCase();
+  const ranges = settings.strings(PROXIES_KEY);
+  const isInternal = addressRanges(ranges, (range) =>
+    settings.reject(PROXIES_KEY, `has "${range}", which is no address or range such as 10.0.0.0/8`),
+  );
+  if (header && ranges.length === 0) {
+    settings.warn(HEADER_KEY, `lets any client make up its address. List your proxies in "${PROXIES_KEY}"`);
+  }
+  return ({ socket, headers }) => {
+    const peer = plainAddress(socket.remoteAddress);
+    const forwarded = header && headers[header];
+    if (!forwarded) return { address: peer, sureAddress: peer };
+    const hops = String(forwarded).split(',').map(literalAddress);
+    if (ranges.length === 0) return { address: hops[0] ?? peer, sureAddress: peer };
+    let address = peer;
+    // Each proxy vouches only for the hop before it.
+    for (let hop = hops.pop(); hop && isInternal(address); hop = hops.pop()) address = hop;
+    return { address, sureAddress: address };
+  };
+}
+
+/** Some proxies add the port. */
+function literalAddress(entry: string): string | undefined {
+  const address = entry.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
+  return isIP(address) ? plainAddress(address) : undefined;
+}

@@ -1,0 +1,38 @@
+import type { Socket } from 'node:net';
+
+/**
+ * The open connections of a port. When there are too many, the address that holds the most loses its oldest, so a
+ * client that hoards them harms only itself.
+ */
+export class Connections {
+  private readonly byAddress = new Map<string, Set<Socket>>();
+  private readonly max: number;
+  size = 0;
+
+  constructor(max: number) {
+    this.max = max;
+  }
+
+  add(socket: Socket): void {
+    if (this.size >= this.max) this.dropOne();
+    const address = socket.remoteAddress ?? '';
+    this.byAddress.set(address, (this.byAddress.get(address) ?? new Set<Socket>()).add(socket));
+    this.size++;
+    socket.once('close', () => this.remove(address, socket));
+  }
+
+  destroyAll(): void {
+    for (const sockets of this.byAddress.values()) for (const socket of sockets) socket.destroy();
+  }
+
+  private dropOne(): void {
+    const [address, [oldest]] = [...this.byAddress].reduce((most, next) => (next[1].size > most[1].size ? next : most));
+    if (oldest) this.remove(address, oldest.destroy());
+  }
+
+  private remove(address: string, socket: Socket): void {
+    const sockets = this.byAddress.get(address);
+    if (sockets?.delete(socket)) this.size--;
+    if (sockets?.size === 0) this.byAddress.delete(address);
+  }
+}

@@ -1,0 +1,60 @@
+import { randomBytes } from 'node:crypto';
+import { foldCase } from '@hdl/core';
+import { FairTable, type TableLimits } from '../../listeners/fair-table.ts';
+import type { Session, SignedIn } from './types.ts';
+
+const LIMITS: TableLimits = { entries: 10_000, entriesPerSender: 5000, bytes: 8 << 20 };
+
+/** Strangers can open sessions at will, so theirs are kept apart and push out only each other. */
+export class SessionTable {
+  private readonly idleMs: number;
+  private readonly anonymous: FairTable<string, Session>;
+  private readonly signedIn: FairTable<string, Session>;
+
+  constructor(idleMs: number, limits = LIMITS) {
+    this.idleMs = idleMs;
+    this.anonymous = new FairTable(limits);
+    this.signedIn = new FairTable(limits);
+  }
+
+  open(address: string): Session {
+    const id = randomBytes(20).toString('hex');
+    return this.keep({ id, nonce: randomBytes(16), address, lastUsedAt: 0, user: undefined });
+  }
+
+  find(id: string): Session | undefined {
+    const session = this.lookUp(id);
+    if (!session) return undefined;
+    if (Date.now() - session.lastUsedAt <= this.idleMs) return this.keep(session);
+    this.end(session);
+    return undefined;
+  }
+
+  setUser(session: Session, user: SignedIn | undefined): void {
+    // A session that ended while its proof was being checked stays ended.
+    if (!this.lookUp(session.id)) return;
+    this.end(session);
+    session.user = user;
+    this.keep(session);
+  }
+
+  end({ id }: Session): void {
+    this.signedIn.delete(id);
+    this.anonymous.delete(id);
+  }
+
+  private lookUp(id: string): Session | undefined {
+    return this.signedIn.get(id) ?? this.anonymous.get(id);
+  }
+
+  private keep(session: Session): Session {
+    const { id, user, address } = session;
+    session.lastUsedAt = Date.now();
+    if (!user) this.anonymous.set(id, session, address);
+    else {
+      const { identity, evidence } = user.caller;
+      this.signedIn.set(id, session, foldCase(identity.handle), user.id.length + (evidence?.data.length ?? 0));
+    }
+    return session;
+  }
+}
