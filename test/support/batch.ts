@@ -1,6 +1,7 @@
 // Batch tests that hold for any server: ours, and Handle.Net.
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { createResolver, DEFAULT_FLAGS, loadSite } from '@hdl/client';
 import { Flag, makeValue, sortedByIndex, valueFromJson } from '@hdl/core';
 import { expect, test } from 'vitest';
@@ -28,6 +29,10 @@ export async function recordsOf(server) {
     });
   return {
     send,
+    list: () =>
+      Readable.from(
+        resolver.list({ kind: 'listHandles', handle: '0.NA/12345' }, { credentials: server.admin }),
+      ).toArray(),
     async create(handle, ...values) {
       expect(await send({ kind: 'create', handle, values })).toMatchObject({ kind: 'created' });
     },

@@ -112,6 +112,10 @@ describe('tables', () => {
     ]);
   });
 
+  test('a title that looks like a header gives way to the real one', async () => {
+    expect(await rows('Handles, 2026\nhandle;10320/loc\n1/a;handle')).toEqual([[3, '1/a', '1 10320/loc handle']]);
+  });
+
   test('gives each handle an administrator, and keeps secrets private', async () => {
     const [own, named] = await parse('handle,HS_SECKEY,HS_ADMIN\n1/a,s,\n1/b,s,200:0.NA/1', { admin });
     expect(own.request.values[0]).toMatchObject({ index: 300, permissions: 0b1100 });

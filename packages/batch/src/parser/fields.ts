@@ -19,8 +19,9 @@ export function splitOnce(text: string, separator: string): [string, string?] {
 }
 
 export function readableText(line: Line): string {
-  if (line.problem) throw new MalformedError(`the line ${line.problem}`);
-  return line.text;
+  if (!line.problem) return line.text;
+  const otherWay = line.problem.includes('code page') ? ', or give --encoding' : '';
+  throw new MalformedError(`the line ${line.problem}${otherWay}`);
 }
 
 /** The reason to log for bad input. Any other error is a bug, and is thrown on. */

@@ -98,6 +98,7 @@ function dataOfCell(column: Column, cell: string): Buffer | string {
 export class TableParser implements EntryParser {
   private table: (Header & { readonly columns: readonly (Column | undefined)[] }) | undefined;
   private titleLines = 0;
+  private hasRows = false;
   /** Why the last row that looked like a header was none. */
   private headerFault: BatchEntry | undefined;
   /** A row whose quoted cell goes on in the next line. */
@@ -110,7 +111,11 @@ export class TableParser implements EntryParser {
   }
 
   push(lines: readonly Line[]): BatchEntry[] {
-    return lines.flatMap((line) => (this.table ? this.readRow(line, this.table) : this.seekHeader(line)) ?? []);
+    return lines.flatMap((line) => {
+      if (this.table && !this.isLaterHeader(line, this.table)) return this.readRow(line, this.table) ?? [];
+      this.seekHeader(line);
+      return [];
+    });
   }
 
   end(): BatchEntry[] {
@@ -120,10 +125,18 @@ export class TableParser implements EntryParser {
     return [this.headerFault ?? { kind: 'invalid', line: 1, reason }];
   }
 
-  private seekHeader(line: Line): undefined {
+  /** A title such as "Handles, 2026" looks like a header, until the real one follows it. */
+  private isLaterHeader({ text }: Line, { delimiter, handleColumn }: Header): boolean {
+    if (this.hasRows) return false;
+    this.hasRows = /^[\s"]*(?!10320\/)[^\s/,;]+\//.test(text.split(delimiter)[handleColumn] ?? '');
+    return !this.hasRows && findHeader(text) !== undefined;
+  }
+
+  private seekHeader(line: Line): void {
     if (line.text.trim() === '' || ++this.titleLines > MAX_TITLE_LINES) return;
     const header = findHeader(line.text);
     if (!header) return;
+    this.table = undefined;
     try {
       readableText(line);
       this.table = { ...header, columns: readColumns(header) };

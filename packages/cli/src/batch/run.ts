@@ -50,6 +50,7 @@ export async function runBatch(
         progress.update(file.stats ? file.bytesRead : total, `${succeeded} done, ${faults} failed`);
       },
     }).finally(() => progress?.stop());
+    if (totals.total + totals.faults === 0) notify('Warning: the file holds no operations.');
     notify('Batch process finished');
     return totals.faults === 0;
   } finally {
