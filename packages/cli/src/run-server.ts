@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { HdlError, printable } from '@hdl/core';
-import { type RunningServer, startServer } from '@hdl/server';
+import { describeUdpPath, type RunningServer, startServer } from '@hdl/server';
 import { passphraseAsker } from './prompts.ts';
 
 export interface RunOptions {
@@ -55,6 +55,7 @@ function describeListeners({ listeners }: RunningServer): string {
     `   address: ${address ?? 'ANY'}`,
     `      port: ${port}`,
   ]);
+  if (listeners.some(({ kind }) => kind === 'udp')) lines.push(describeUdpPath());
   return lines.join('\n');
 }
 

@@ -23,7 +23,10 @@ export function encodeAddress(address: string): Buffer {
 }
 
 export function decodeAddress(bytes: Buffer): string {
-  if (bytes.subarray(0, 12).every((byte) => byte === 0)) return bytes.subarray(12).join('.');
+  return bytes.subarray(0, 12).every((byte) => byte === 0) ? bytes.subarray(12).join('.') : formatIPv6(bytes);
+}
+
+export function formatIPv6(bytes: Buffer): string {
   const address = bytes.toString('hex').replace(/.{4}(?!$)/g, '$&:');
   return new SocketAddress({ address, family: 'ipv6' }).address;
 }

@@ -23,6 +23,12 @@ export interface Peer {
   send(datagram: Buffer): void;
 }
 
+export type Receiver = (datagram: Buffer, peer: Peer) => void;
+
+export interface DatagramSocket {
+  close(): void;
+}
+
 const UNFINISHED_MS = 5000;
 /** More than all the queues behind this listener hold together, so only a stalled store fills it. */
 const MAX_WAITING = 8192;
@@ -44,6 +50,7 @@ export class DatagramServer {
   });
   private readonly sentLately = new LRUCache<string, { bytes: number }>({ max: 16_384, ttl: 1000 });
   private readonly waiting = new Set<Promise<void>>();
+  private finished = false;
 
   constructor(context: ServerContext, listener: ListenerConfig) {
     this.context = context;
@@ -51,7 +58,7 @@ export class DatagramServer {
   }
 
   receive(datagram: Buffer, peer: Peer): void {
-    if (datagram.length <= ENVELOPE_BYTES) return;
+    if (this.finished || datagram.length <= ENVELOPE_BYTES) return;
     const envelope = decodeEnvelope(datagram);
     const message =
       envelope.length <= datagram.length - ENVELOPE_BYTES ? datagram : this.reassemble(datagram, envelope, peer);
@@ -66,6 +73,7 @@ export class DatagramServer {
   }
 
   async finish(): Promise<void> {
+    this.finished = true;
     await Promise.all(this.waiting);
   }
 
