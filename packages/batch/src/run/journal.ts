@@ -23,7 +23,7 @@ interface RunIdentity {
 }
 
 const FORMAT = 1;
-const REWRITE_AT_BYTES = 1 << 20;
+const REWRITE_AT_BYTES = 8 << 20;
 const FINISHED_RUNS_KEPT = 1000;
 const START_OVER = 'To run the whole file from its start, leave out --resume.';
 
