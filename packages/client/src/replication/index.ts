@@ -1,0 +1,2 @@
+export { feedsOf, type PullerOptions, quickest } from './feeds.ts';
+export * from './sources.ts';

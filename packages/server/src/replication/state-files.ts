@@ -1,0 +1,51 @@
+// The store holds the positions. These files show them, and the puller's condition, to operators and tools.
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatDct, inSource, readDctFile, writeFileAtomically } from '@hdl/core';
+import { type Positions, positionsFromDct, positionsToDct } from '@hdl/core/replication';
+import { hasJavaStorage, readStoreConfig } from '@hdl/storage';
+import { FileName } from '../directory/file-names.ts';
+import type { ServerDirectory } from '../directory/types.ts';
+
+const REDUMP_FILE = 'SERVER_NEEDS_REDUMP.txt';
+const STATUS_FILE = 'replication-status.json';
+
+export class StateFiles {
+  private readonly folder: string;
+  /** Beside Handle.Net's database, txnstat.dct is Handle.Net's: moving it on would make that server skip changes. */
+  private readonly positionsFile: string | undefined;
+
+  constructor({ path, serverSettings }: ServerDirectory) {
+    this.folder = path;
+    const isJavas = hasJavaStorage(readStoreConfig(path, serverSettings));
+    this.positionsFile = isJavas ? undefined : join(path, FileName.replicationStatus);
+  }
+
+  readPositions(): Positions {
+    const file = this.positionsFile;
+    if (!file || !existsSync(file)) return new Map();
+    const content = readDctFile(file);
+    return inSource(file, () => positionsFromDct(content));
+  }
+
+  writePositions(positions: Positions): void {
+    if (!this.positionsFile || positions.size === 0) return;
+    writeFileAtomically(this.positionsFile, formatDct(positionsToDct(positions)));
+    rmSync(`${this.positionsFile}.safe`, { force: true });
+  }
+
+  writeStatus(status: object): void {
+    writeFileAtomically(join(this.folder, STATUS_FILE), `${JSON.stringify(status, null, 2)}\n`);
+  }
+
+  /** No reasons remove the file. */
+  writeRedumpNotice(reasons: readonly string[]): void {
+    const file = join(this.folder, REDUMP_FILE);
+    if (reasons.length === 0) rmSync(file, { force: true });
+    else writeFileAtomically(file, `${reasons.join('\n')}\n`);
+  }
+
+  forgetCondition(): void {
+    for (const name of [STATUS_FILE, REDUMP_FILE]) rmSync(join(this.folder, name), { force: true });
+  }
+}
