@@ -3,6 +3,7 @@ import type { Store } from '@hdl/storage';
 import type { ListenerConfig, ServerDirectory, ServerKeys } from './directory/types.ts';
 import type { WireEndpoint } from './listeners/endpoint.ts';
 import type { Logs } from './logs/types.ts';
+import type { Replication } from './replication/index.ts';
 import type { Service } from './service/service.ts';
 import type { RequestStats } from './stats.ts';
 
@@ -22,6 +23,7 @@ export interface ServerParts {
 /** What a listener needs. */
 export interface ServerContext extends ServerParts {
   readonly service: Service;
+  readonly replication: Replication;
   readonly wire: WireEndpoint;
 }
 

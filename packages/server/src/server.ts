@@ -1,6 +1,6 @@
 // Puts a server together from its directory, and takes it apart again.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Findings, HdlError, refuse } from '@hdl/core';
+import { type Findings, HdlError } from '@hdl/core';
 import { lockServerDirectory, openStore, readStoreConfig } from '@hdl/storage';
 import type { Listener, ServerContext, ServerParts } from './context.ts';
 import { loadServerKeys } from './directory/keys.ts';
@@ -13,6 +13,7 @@ import { createTcpListener } from './listeners/tcp.ts';
 import { createUdpListener } from './listeners/udp.ts';
 import { openLogs } from './logs/index.ts';
 import type { ErrorLog } from './logs/types.ts';
+import { createReplication } from './replication/index.ts';
 import { createServerResolvers } from './resolvers.ts';
 import { Service } from './service/service.ts';
 import { RequestStats } from './stats.ts';
@@ -49,7 +50,7 @@ export async function startServer(path: string, options: ServerOptions): Promise
   try {
     const parts = await openParts(directory, options, undoSteps);
     errorLog = parts.logs.errors;
-    const listeners = await serve(parts, undoSteps);
+    const listeners = await serve(parts, options.askPassphrase, undoSteps);
     const log = errorLog;
     const serveUntil = async (signal: AbortSignal): Promise<void> => {
       await new Promise<void>((stop) => {
@@ -107,17 +108,18 @@ async function openParts(directory: ServerDirectory, options: ServerOptions, und
   return { directory, keys, store, logs, stats: new RequestStats(), ...resolvers };
 }
 
-async function serve(parts: ServerParts, undoSteps: Undo[]): Promise<ListenerConfig[]> {
+async function serve(parts: ServerParts, askPassphrase: AskPassphrase, undoSteps: Undo[]): Promise<ListenerConfig[]> {
   const { directory, store, logs } = parts;
   const { findings } = directory;
-  const notOffered = refuse('notSupported', 'This server does not replicate.');
-  const replication = { refusal: () => notOffered, serve: async () => notOffered, status: async () => ({}) };
+  const replication = createReplication(parts, askPassphrase);
   const service = new Service(parts, replication);
-  const context: ServerContext = { ...parts, service, wire: new WireEndpoint(parts, service) };
+  const context: ServerContext = { ...parts, service, replication, wire: new WireEndpoint(parts, service) };
   const listeners = createListeners(context);
   if (findings.problems.length > 0) findings.problems.push(...(await findTakenPorts(directory)));
   findings.throwIfProblems();
 
+  undoSteps.push(() => replication.stop());
+  await replication.start();
   if (directory.site.primary && !store.readOnly && directory.service.type === 'server') {
     const home = (handle: string): Promise<unknown> =>
       store.write({ action: 'home', handle, author: 'auto_homed_prefixes' });
@@ -128,6 +130,8 @@ async function serve(parts: ServerParts, undoSteps: Undo[]): Promise<ListenerCon
   undoSteps.push(() =>
     Promise.race([Promise.all(open.map((listener) => listener.close())), sleep(STOP_PATIENCE_MS, 0, { ref: false })]),
   );
+  // A long dump is not waited for: its puller resumes it.
+  undoSteps.push(() => replication.stop());
   for (const listener of listeners) {
     await listener.listen().then(
       () => open.push(listener),

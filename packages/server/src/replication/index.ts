@@ -1,10 +1,8 @@
-import type { Resolver } from '@hdl/client';
-import type { Refusal, ReplicationRequest } from '@hdl/core';
 import { positionsToDct } from '@hdl/core/replication';
-import { OWN_QUEUE, type Store } from '@hdl/storage';
-import type { AskPassphrase, ServerDirectory, ServerKeys } from '../directory/types.ts';
-import type { Logs } from '../logs/types.ts';
-import type { Call, Streaming } from '../service/types.ts';
+import { OWN_QUEUE } from '@hdl/storage';
+import type { ServerParts } from '../context.ts';
+import type { AskPassphrase } from '../directory/types.ts';
+import type { ReplicationSource } from '../service/types.ts';
 import type { SourceStatus } from './condition.ts';
 import { settleRole } from './promotion.ts';
 import { Puller } from './puller.ts';
@@ -17,30 +15,18 @@ export { dumpFromPrimary } from './dump-from-primary.ts';
 
 const DAY_MS = 86_400_000;
 
-export interface ReplicationParts {
-  readonly directory: ServerDirectory;
-  readonly store: Store;
-  readonly resolver: Resolver | undefined;
-  readonly logs: Logs;
-  readonly keys: ServerKeys;
-}
+type ReplicationParts = Pick<ServerParts, 'directory' | 'store' | 'resolver' | 'logs' | 'keys'>;
 
 export interface ReplicationHealth {
   readonly stale: boolean;
   readonly sources: readonly SourceStatus[];
 }
 
-export interface Replication {
-  /** The checks that come before authentication. */
-  refusal(request: ReplicationRequest): Refusal | undefined;
-  /** For a caller who is known to be a replication administrator. */
-  serve(request: ReplicationRequest, call: Call): Promise<Refusal | Streaming>;
+export interface Replication extends ReplicationSource {
   /** Must come before the server's first write. It waits for no source. */
   start(): Promise<void>;
-  /** Also cuts off the streams being sent. */
+  /** Also cuts off the streams being sent. May be called twice. */
   stop(): Promise<void>;
-  /** Value 3 of `0.SITE/status`. */
-  status(): Promise<object>;
   health(): ReplicationHealth;
 }
 
@@ -52,7 +38,7 @@ export function createReplication(parts: ReplicationParts, askPassphrase: AskPas
   const settings = readReplicationSettings(directory);
   const sender = new Sender(keys, errors, settings.timeoutMs);
   const source = new Source(directory, store, settings, sender);
-  const log = store.readOnly ? undefined : store.log;
+  const log = store.readOnly || directory.service.type === 'cache' ? undefined : store.log;
   let puller: Puller | undefined;
   let pruning: Promise<void> | undefined;
   let pruningTimer: NodeJS.Timeout | undefined;

@@ -48,7 +48,10 @@ export function readReplicationSettings(directory: ServerDirectory): Replication
     relays: settings.boolean('replication_keep_other_transactions', true),
     daysToKeep: settings.integer('txnlog_num_days_to_keep', 0),
     timeoutMs: settings.integer('replication_timeout', 300_000, 0, LONGEST_TIMER_MS),
-    pull: pullsFromOthers(settings, directory.site) ? readPullSettings(directory) : undefined,
+    pull:
+      directory.service.type === 'server' && pullsFromOthers(settings, directory.site)
+        ? readPullSettings(directory)
+        : undefined,
   };
 }
 
