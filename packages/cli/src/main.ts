@@ -1,5 +1,16 @@
 #!/usr/bin/env node
-import { execute, settings } from '@oclif/core';
+import { Config, handle, run, settings } from '@oclif/core';
+import { outliveClosedPipes } from './shell/closed-pipes.ts';
+import { findInvocation } from './shell/invocation.ts';
 
 settings.enableAutoTranspile = false;
-await execute({ dir: import.meta.url });
+const config = await Config.load(import.meta.url);
+const invocation = findInvocation(config, process.argv.slice(2));
+
+if (invocation.kind === 'unknown') {
+  const { explainUnknownCommand } = await import('./shell/unknown-command.ts');
+  explainUnknownCommand(config, invocation);
+} else {
+  outliveClosedPipes(invocation.id);
+  await run(invocation.argv, config).catch(handle);
+}

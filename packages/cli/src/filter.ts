@@ -1,0 +1,69 @@
+// What the commands that turn one file into another have in common.
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { HdlError, inSource, MAX_SMALL_FILE_BYTES, readSmallFile, UsageError, writeFileAtomically } from '@hdl/core';
+import { Args, Flags } from '@oclif/core';
+
+export const inputArg = Args.string({
+  description: 'The file to read. Default, or -: standard input.',
+  ignoreStdin: true,
+});
+
+export const outputFlag = Flags.string({
+  char: 'o',
+  helpValue: 'FILE',
+  summary: 'The file to write. Default, or -: standard output.',
+});
+
+export function isFileName(path: string | undefined): path is string {
+  return path !== undefined && path !== '-';
+}
+
+export function inputName(path: string | undefined): string {
+  return isFileName(path) ? path : 'Standard input';
+}
+
+/** For commands in which one of these files would overwrite another. */
+export function refuseSameFile(paths: readonly string[]): void {
+  const identities = paths.map((path) => {
+    if (!existsSync(path)) return resolve(path);
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev}:${ino}`;
+  });
+  const repeated = paths.find((_, n) => identities.indexOf(identities[n] ?? '') < n);
+  if (repeated) throw new UsageError(`${repeated} would be overwritten by mistake: name another file.`);
+}
+
+export async function readInput(path: string | undefined): Promise<Buffer> {
+  if (isFileName(path)) return readSmallFile(path);
+  if (process.stdin.isTTY) console.error('Reading standard input. End it with Ctrl-D, or name a file instead.');
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin) {
+    length += chunk.length;
+    if (length > MAX_SMALL_FILE_BYTES) {
+      throw new HdlError('FILE', `Standard input is over the limit of ${MAX_SMALL_FILE_BYTES >> 20} MB.`);
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A string is text and a buffer is binary, which a terminal is spared. */
+export function writeOutput(path: string | undefined, content: Buffer | string, mode?: number): void {
+  if (isFileName(path)) writeFileAtomically(path, content, mode);
+  else if (!process.stdout.isTTY) process.stdout.write(content);
+  else if (typeof content === 'string') console.log(content.trimEnd());
+  else throw new UsageError('The result is binary.', { remedy: 'Send it to a file with -o FILE, or into a pipe.' });
+}
+
+/** The output is opened only after the whole input has been converted, so both may be the same file. */
+export async function convertFile(
+  input: string | undefined,
+  output: string | undefined,
+  convert: (file: Buffer) => Buffer | string,
+): Promise<void> {
+  const file = await readInput(input);
+  const converted = inSource(inputName(input), () => convert(file));
+  writeOutput(output, converted);
+}

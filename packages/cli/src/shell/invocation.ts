@@ -1,0 +1,46 @@
+import type { Command, Config } from '@oclif/core';
+
+export type Invocation = { readonly kind: 'known'; readonly id: string; readonly argv: string[] } | UnknownCommand;
+
+export interface UnknownCommand {
+  readonly kind: 'unknown';
+  readonly name: string;
+  readonly wantsHelp: boolean;
+}
+
+type Flag = Command.Flag.Cached;
+
+const HELP_OPTIONS = ['--help', '-help', '-h'];
+
+/** Finds the command that the arguments name, and spells its options as oclif wants them. */
+export function findInvocation(config: Config, argv: readonly string[]): Invocation {
+  const words = argv[0] === 'help' && argv.length > 1 ? argv.slice(1) : argv;
+  const [name = '', subcommand] = words;
+  if (name === '' || [...HELP_OPTIONS, '--version'].includes(name)) return { kind: 'known', id: '', argv: [...argv] };
+
+  const command = config.findCommand(`${name}:${subcommand}`) ?? config.findCommand(name);
+  if (!command && !config.findTopic(name)) {
+    return { kind: 'unknown', name, wantsHelp: words !== argv || argv.some((word) => HELP_OPTIONS.includes(word)) };
+  }
+  return { kind: 'known', id: command?.id ?? name, argv: respellOptions(argv, Object.values(command?.flags ?? {})) };
+}
+
+/** Handle.Net's tools take any option with one dash or two: `-format`, `--f`. */
+function respellOptions(argv: readonly string[], flags: readonly Flag[]): string[] {
+  const byName = new Map(flags.flatMap((flag) => namesOf(flag).map((name) => [name, flag])));
+  const respelt: string[] = [];
+  for (let at = 0; at < argv.length; at++) {
+    const word = argv[at] as string;
+    if (word === '--') return [...respelt, ...argv.slice(at)];
+    const [, name, value] = /^--?([a-z][\w-]*)(=.*)?$/is.exec(word) ?? [];
+    const isCluster = name && !byName.has(name) && [...name].every((letter) => byName.has(letter));
+    respelt.push(!name || isCluster ? word : `${name.length > 1 ? '--' : '-'}${name}${value ?? ''}`);
+    // An option's value, such as a passphrase, may itself start with a dash.
+    if (name && !value && byName.get(name)?.type === 'option') respelt.push(...argv.slice(++at, at + 1));
+  }
+  return respelt;
+}
+
+function namesOf({ name, char, aliases = [] }: Flag): string[] {
+  return [name, ...aliases, ...(char ? [char] : [])];
+}

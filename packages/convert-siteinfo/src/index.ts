@@ -1,0 +1,2 @@
+export { convertDct } from './dct.ts';
+export { convertLocalInfo, convertSiteInfo, convertValues } from './records.ts';

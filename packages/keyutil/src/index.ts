@@ -1,0 +1,11 @@
+export { areAPair, describeKey, findKeyFiles, type KeyFileSummary, summarizeKeyFile } from './describe.ts';
+export { generateKey, keyKind } from './generate.ts';
+export {
+  checkEncryptable,
+  encodeKey,
+  type OpenedKey,
+  openKey,
+  openKeyFile,
+  parseKeyForm,
+  rewriteKeyFile,
+} from './key-forms.ts';
