@@ -63,10 +63,10 @@ function writeLaunchers() {
   }
 }
 
-/** Each scripts/build-*.js exports a function that adds to dist/. One that bundles packages returns esbuild's metafile. */
+/** Each scripts/build-*.js adds to dist/. One that bundles packages exports a function that gives esbuild's metafile. */
 async function runStep(file) {
   const { default: step } = await import(`./${file}`);
-  return step({ bundle });
+  return step?.({ bundle });
 }
 
 rmSync('dist', { recursive: true, force: true });

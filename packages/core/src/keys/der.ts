@@ -30,7 +30,7 @@ export function modularPower(base: bigint, exponent: bigint, modulus: bigint): b
   return result;
 }
 
-function element(tag: number, ...parts: Buffer[]): Buffer {
+export function derElement(tag: number, ...parts: Buffer[]): Buffer {
   const content = Buffer.concat(parts);
   const length = fromBigInt(BigInt(content.length));
   return Buffer.concat([
@@ -52,7 +52,7 @@ function contents(bytes: Buffer | undefined): Buffer[] {
   return found;
 }
 
-const integer = (number: Buffer): Buffer => element(0x02, signedBytes(number));
+const integer = (number: Buffer): Buffer => derElement(0x02, signedBytes(number));
 const DSA_OID = Buffer.from('06072a8648ce380401', 'hex');
 
 /** `value` is y in a public key and x in a private one. */
@@ -64,10 +64,10 @@ export interface DsaNumbers {
 }
 
 export function encodeDsaDer({ p, q, g, value }: DsaNumbers, type: 'spki' | 'pkcs8'): Buffer {
-  const algorithm = element(0x30, DSA_OID, element(0x30, ...[p, q, g].map(integer)));
+  const algorithm = derElement(0x30, DSA_OID, derElement(0x30, ...[p, q, g].map(integer)));
   return type === 'spki'
-    ? element(0x30, algorithm, element(0x03, Buffer.of(0), integer(value)))
-    : element(0x30, integer(Buffer.of(0)), algorithm, element(0x04, integer(value)));
+    ? derElement(0x30, algorithm, derElement(0x03, Buffer.of(0), integer(value)))
+    : derElement(0x30, integer(Buffer.of(0)), algorithm, derElement(0x04, integer(value)));
 }
 
 export function decodeDsaDer(der: Buffer, type: 'spki' | 'pkcs8'): DsaNumbers {
