@@ -1,7 +1,7 @@
 import type { HandleRecord, HandleValue, MaybePromise } from '@hdl/core';
 import type { LogSql } from './log/sql.ts';
 import type { Steps } from './steps.ts';
-import type { IncomingDump, Store } from './store.ts';
+import type { Change, IncomingDump, Store } from './store.ts';
 
 /** A record as a write finds it. A damaged one has no values, and can still be replaced or deleted. */
 export interface Existing {
@@ -21,14 +21,18 @@ export interface RecordWriter {
 export interface Transaction {
   readonly records: RecordWriter;
   readonly log: LogSql;
+  /** Hears of each local change before it is made, where records and log do not commit together. */
+  readonly announce?: (change: Change) => void;
 }
 
 /** What differs between databases. `LoggedStore` adds the rules of writing, the change log and history. */
 export interface Backend extends Omit<Store, 'log' | 'history' | 'write' | 'checkpoint'> {
   /** Whether other programs change records without logging it. */
   readonly sharesRecords: boolean;
-  /** Runs the work apart from all other writers of these names and of the log. It may be tried several times. */
-  transact<T>(names: readonly string[], work: (transaction: Transaction) => Steps<T>): Promise<T>;
+  /** Whether a transaction that fails leaves no change behind. If not, each write gets its own. */
+  readonly rollsBack: boolean;
+  /** Runs the work apart from all other writers. It may be tried several times. */
+  transact<T>(work: (transaction: Transaction) => Steps<T>): Promise<T>;
   /** A transaction on the log alone. With `scrub`, what it removes is overwritten on disk where that is possible. */
   changeLog<T>(work: (log: LogSql) => Steps<T>, options?: { readonly scrub: boolean }): Promise<T>;
   readLog<T>(work: (log: LogSql) => Steps<T>): Promise<T>;

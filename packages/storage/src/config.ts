@@ -1,8 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Settings } from '@hdl/core';
+import type { DctObject, Settings } from '@hdl/core';
+import { readDspaceEndpoints } from './dspace/settings.ts';
+import { readSqlSettings, type SqlSettings, sqlSettingsOfUrl } from './sql/settings.ts';
 
 const DAY_MS = 86_400_000;
+const DSPACE_REMOTE_CLASS = 'org.dspace.handle.MultiRemoteDSpaceRepositoryHandlePlugin';
+const DSPACE_INSIDE_CLASS = 'org.dspace.handle.HandlePlugin';
 
 export interface LogSettings {
   readonly servesPullers: boolean;
@@ -27,14 +31,30 @@ export interface SqliteConfig extends CommonConfig {
   readonly handleNetPaths: readonly string[];
 }
 
-export type StoreConfig = SqliteConfig;
+export interface SqlConfig extends CommonConfig, SqlSettings {
+  readonly kind: 'sql';
+}
 
-/** A store outside any server directory, such as a backup. It keeps the case rule that it has, if it exists. */
+export interface DspaceConfig extends CommonConfig {
+  readonly kind: 'dspace';
+  readonly endpoints: readonly string[];
+}
+
+export interface ModuleConfig extends CommonConfig {
+  readonly kind: 'module';
+  readonly path: string;
+  readonly moduleSettings: DctObject;
+}
+
+export type StoreConfig = SqliteConfig | SqlConfig | DspaceConfig | ModuleConfig;
+
+/** A store outside any server directory: a database's URL, or a SQLite file, which keeps the case rule that it has. */
 export function storeConfigAt(location: string, { caseSensitive = false } = {}): StoreConfig {
   const path = resolve(location);
   const log = { servesPullers: true, historyMs: Number.POSITIVE_INFINITY };
-  const common = { directory: dirname(path), caseSensitive, readOnly: false, log };
-  return { ...common, kind: 'sqlite', path, handleNetPaths: [], standsAlone: true };
+  const common = { directory: dirname(path), caseSensitive, readOnly: false, log, standsAlone: true };
+  if (/^(jdbc:|\w{2,}:\/\/)/i.test(location)) return { ...common, ...sqlSettingsOfUrl(location), kind: 'sql' };
+  return { ...common, kind: 'sqlite', path, handleNetPaths: [] };
 }
 
 /** Whether Handle.Net's own database is in the server directory. */
@@ -56,7 +76,13 @@ export function readStoreConfig(dirPath: string, settings: Settings): StoreConfi
       historyMs: settings.boolean('enable_history', true) ? historyDays * DAY_MS : 0,
     },
   };
-  settings.choice('storage_type', ['sqlite', 'bdbje', 'jdb'], 'sqlite');
+  const type = settings.choice('storage_type', ['sqlite', 'sql', 'custom', 'bdbje', 'jdb'], 'sqlite');
+  if (type === 'custom') return readCustomConfig(common, settings);
+  if (type === 'sql') {
+    const sql = readSqlSettings(settings);
+    return { ...common, ...sql, readOnly: common.readOnly || sql.readOnly, kind: 'sql' };
+  }
+  if (settings.has('sql_settings')) settings.warn('sql_settings', 'has no effect unless "storage_type" is "sql"');
   const berkeleyFolder = settings.string('db_directory') || 'bdbje';
   return {
     ...common,
@@ -64,4 +90,25 @@ export function readStoreConfig(dirPath: string, settings: Settings): StoreConfi
     path: join(directory, 'handles.sqlite'),
     handleNetPaths: [resolve(directory, berkeleyFolder), join(directory, 'handles.jdb')],
   };
+}
+
+function readCustomConfig(common: CommonConfig, settings: Settings): StoreConfig {
+  const javaClass = settings.string('storage_class')?.trim();
+  const module = settings.string('storage_module')?.trim() ?? (/\.[cm]?js$/.test(javaClass ?? '') ? javaClass : '');
+  if (!module && javaClass === DSPACE_REMOTE_CLASS) {
+    return { ...common, readOnly: true, kind: 'dspace', endpoints: readDspaceEndpoints(common.directory, settings) };
+  }
+  const path = resolve(common.directory, module ?? '');
+  if (module) {
+    if (!existsSync(path)) settings.reject('storage_module', `names ${path}, which does not exist`);
+  } else if (javaClass === DSPACE_INSIDE_CLASS) {
+    const advice = `Use "${DSPACE_REMOTE_CLASS}" and name DSpace's address in handle-dspace-plugin.cfg`;
+    settings.reject('storage_class', `is ${javaClass}, which runs only inside DSpace's Java. ${advice}`);
+  } else if (javaClass) {
+    const advice = 'Name a JavaScript module in "storage_module" (see docs/storage.md), or copy its data by a dump';
+    settings.reject('storage_class', `is the Java class ${javaClass}, which hdl cannot load. ${advice}`);
+  } else {
+    settings.reject('storage_type', 'is "custom", so "storage_module" must name a JavaScript module');
+  }
+  return { ...common, kind: 'module', path, moduleSettings: settings.block('storage_config').raw };
 }

@@ -1,5 +1,7 @@
 import { HdlError } from '@hdl/core';
 
+export type Warn = (message: string) => void;
+
 /** The store as a whole cannot be used just now, so trying a group's writes one by one would not help. */
 export class StoreUnavailableError extends HdlError {}
 

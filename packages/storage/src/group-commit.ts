@@ -1,9 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { StoreUnavailableError } from './errors.ts';
 
-/** Bounds the time for which one commit keeps resolution waiting. */
-const MAX_GROUP = 256;
-
 interface Waiting<Item, Result> {
   readonly item: Item;
   resolve(result: Result): void;
@@ -13,13 +10,15 @@ interface Waiting<Item, Result> {
 /** Commits together the items that arrive in one turn of the event loop, or while the commit before is under way. */
 export class GroupCommit<Item, Result> {
   private readonly commit: (items: Item[]) => Promise<Result[]>;
+  private readonly maxGroup: number;
   private readonly waiting: Waiting<Item, Result>[] = [];
   private draining: Promise<void> | undefined;
   /** Set while the store has not taken a write since it last failed to. */
   failure: StoreUnavailableError | undefined;
 
   /** `commit` stores all of the items or none. */
-  constructor(commit: (items: Item[]) => Promise<Result[]>) {
+  constructor(maxGroup: number, commit: (items: Item[]) => Promise<Result[]>) {
+    this.maxGroup = maxGroup;
     this.commit = commit;
   }
 
@@ -37,7 +36,7 @@ export class GroupCommit<Item, Result> {
   private async drain(): Promise<void> {
     while (this.waiting.length > 0) {
       await nextTurn();
-      await this.settle(this.waiting.splice(0, MAX_GROUP));
+      await this.settle(this.waiting.splice(0, this.maxGroup));
     }
     this.draining = undefined;
   }

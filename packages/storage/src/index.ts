@@ -1,5 +1,7 @@
 export { hasJavaStorage, readStoreConfig, type StoreConfig, storeConfigAt } from './config.ts';
 export { lockServerDirectory } from './lock.ts';
-export { checkStore, type Restored, restoreStore } from './maintenance.ts';
+export { checkStore, createSqlTables, type Restored, restoreStore } from './maintenance.ts';
+export type * from './module/types.ts';
 export { finishMigration, type OpenOptions, openStore } from './open.ts';
+export { sqlTableStatements } from './sql/tables.ts';
 export * from './store.ts';

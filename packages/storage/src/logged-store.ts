@@ -2,29 +2,33 @@ import { HdlError, messageOf } from '@hdl/core';
 import type { Backend } from './backend.ts';
 import { checkpoint } from './checkpoint.ts';
 import type { StoreConfig } from './config.ts';
-import { readOnlyError } from './errors.ts';
+import { readOnlyError, type Warn } from './errors.ts';
 import { GroupCommit } from './group-commit.ts';
 import { TableChangeLog } from './log/change-log.ts';
 import { LogHistory } from './log/history.ts';
 import { applyWrites } from './log/writing.ts';
 import type { Store, Write, WriteResult } from './store.ts';
 
+/** Bounds the time for which one commit keeps resolution waiting. */
+const MAX_GROUP = 256;
 const FIRST_HOUSEKEEPING_MS = 1000;
 const HOUSEKEEPING_INTERVAL_MS = 3_600_000;
 
 /** Adds grouped writes, the change log and history to a back end. */
-export function loggedStore(backend: Backend, config: StoreConfig, warn: (message: string) => void): Store {
+export function loggedStore(backend: Backend, config: StoreConfig, warn: Warn): Store {
   const settings = config.log;
   const { name, caseSensitive, readOnly, keepsEmptyRecords, sharesRecords } = backend;
   const rules = { caseSensitive, keepsEmptyRecords, sharesRecords, keepsHistory: settings.historyMs > 0 };
   const log = new TableChangeLog(backend, rules);
   const history = new LogHistory(backend, settings.historyMs);
-  const commits: GroupCommit<Write, WriteResult> = new GroupCommit(async (writes) => {
-    const names = writes.map(({ handle }) => handle);
-    const results = await backend.transact(names, (transaction) => applyWrites(transaction, writes, rules));
-    if (results.includes('written')) commits.failure = undefined;
-    return results;
-  });
+  const commits: GroupCommit<Write, WriteResult> = new GroupCommit(
+    backend.rollsBack ? MAX_GROUP : 1,
+    async (writes) => {
+      const results = await backend.transact((transaction) => applyWrites(transaction, writes, rules));
+      if (results.includes('written')) commits.failure = undefined;
+      return results;
+    },
+  );
   let closed = false;
 
   async function keepHouse(): Promise<void> {
@@ -43,8 +47,7 @@ export function loggedStore(backend: Backend, config: StoreConfig, warn: (messag
     caseSensitive,
     readOnly,
     keepsEmptyRecords,
-    log,
-    history,
+    ...(config.kind === 'dspace' ? { log: undefined, history: undefined } : { log, history }),
     read: (handle) => backend.read(handle),
     isHomed: (prefixHandle) => backend.isHomed(prefixHandle),
     homedPrefixes: () => backend.homedPrefixes(),
@@ -60,7 +63,8 @@ export function loggedStore(backend: Backend, config: StoreConfig, warn: (messag
     },
     async checkHealth() {
       await backend.checkHealth();
-      if (commits.failure) throw commits.failure;
+      // A database that answers again is well. A full or locked file shows only in a write.
+      if (commits.failure?.code.startsWith('STORE_')) throw commits.failure;
     },
     async close() {
       if (closed) return;

@@ -44,6 +44,13 @@ export class Search {
       .map(({ handle, values }) => ({ handle, values: values.filter(isSearchable) }));
   }
 
+  /** The longest run of bytes that every match has in some value, and whether the value starts with it. */
+  clue(): { readonly bytes: Buffer; readonly atStart: boolean } {
+    const parts = [...this.patterns.values()].flat().flatMap((pattern) => [...pattern.entries()]);
+    const [position, bytes] = parts.reduce((a, b) => (b[1].length > a[1].length ? b : a), [0, Buffer.of()]);
+    return { bytes, atStart: position === 0 };
+  }
+
   async *through(batches: AsyncIterable<HandleRecord[]>): AsyncIterable<HandleRecord[]> {
     if (this.patterns.size === 0) return;
     for await (const records of batches) yield this.select(records);

@@ -37,7 +37,7 @@ export interface SearchQuery {
 
 /**
  * Handles and homed prefixes. The store applies the case rule that it was opened with to handles, always folds
- * prefixes, and gives names back as they were created. Failures are thrown as `HdlError`.
+ * prefixes, and gives names back as it keeps them: SQLite as they were created, SQL tables folded. Failures are thrown as `HdlError`.
  */
 export interface Store {
   /** Such as `SQLite`. Holds no path and no secret. */
@@ -46,7 +46,7 @@ export interface Store {
   readonly readOnly: boolean;
   /** False for SQL tables, where a handle exists only through its values. */
   readonly keepsEmptyRecords: boolean;
-  /** Absent only on a read-only store that has no log. */
+  /** Absent on DSpace storage, whose changes hdl never hears of. */
   readonly log: ChangeLog | undefined;
   /** Absent where `log` is. */
   readonly history: History | undefined;
@@ -63,7 +63,10 @@ export interface Store {
   count(prefix?: string): Promise<number>;
   /** The handles of exactly this bare prefix, in a stable order, some hundreds at a time. */
   names(prefix: string, page?: Page): AsyncIterable<string[]>;
-  /** Every record in the order of its key's bytes, from after the given handle, some hundreds at a time. */
+  /**
+   * Every record, from after the given handle, some hundreds at a time. The order is that of the keys' bytes, except
+   * where an SQL collation, a custom statement or a module sets another.
+   */
   scan(after?: string): AsyncIterable<HandleRecord[]>;
   /**
    * The records that meet the query, each once and in a stable order, with only their searchable values: those that
@@ -76,7 +79,7 @@ export interface Store {
    * server directory. It is one SQLite file whatever the back end, and appears only when it is complete.
    */
   checkpoint(target?: string): Promise<string>;
-  /** Throws unless the store answers now, and after a failed commit until one has succeeded. */
+  /** Throws unless the store answers now, and after a local file has refused a commit until one has succeeded. */
   checkHealth(): Promise<void>;
   /** Finishes the writes under way first. */
   close(): Promise<void>;

@@ -14,7 +14,7 @@ import {
 } from '../store.ts';
 import { LastChanges } from './last-changes.ts';
 import { readNote, writeNote } from './notes.ts';
-import { type Queue, readQueue, restartOwnQueue, takeOverQueue, withhold } from './queues.ts';
+import { queueNames, readPositions, readQueue, restartOwnQueue, takeOverQueue, withhold } from './queues.ts';
 import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
 import { applyPull, type WriteRules } from './writing.ts';
 
@@ -43,17 +43,12 @@ export class TableChangeLog implements ChangeLog {
     return this.backend.readLog((log) => readChanges(log, name, id, limit));
   }
 
-  async positions(): Promise<Map<string, Position>> {
-    const positions = new Map<string, Position>();
-    for (const { queue, pulled_id, pulled_time } of await this.queues()) {
-      if (pulled_id !== null) positions.set(textOf(queue), { lastId: pulled_id, lastTime: pulled_time ?? 0 });
-    }
-    return positions;
+  positions(): Promise<Map<string, Position>> {
+    return this.backend.readLog(readPositions);
   }
 
   apply(pull: Pull): Promise<void> {
-    const names = pull.changes.map(({ handle }) => handle);
-    return this.backend.transact(names, (transaction) => applyPull(transaction, pull, this.rules));
+    return this.backend.transact((transaction) => applyPull(transaction, pull, this.rules));
   }
 
   lastChanges(of: LastChange['of'], after?: string): AsyncIterable<LastChange[]> {
@@ -99,27 +94,19 @@ export class TableChangeLog implements ChangeLog {
   }
 
   async pruneForPullers(before: number): Promise<void> {
-    for (const { queue } of await this.queues()) {
-      const name = textOf(queue);
+    for (const name of await this.backend.readLog(queueNames)) {
       const slices = paged(() => this.backend.changeLog((log) => pruneSlice(log, name, before)));
       for await (const pruned of slices) if (pruned.length < PRUNING_SLICE) break;
     }
   }
-
-  private queues(): Promise<(Queue & { queue: Text })[]> {
-    return this.backend.readLog((log) => query(log, 'SELECT * FROM hdl_queues ORDER BY queue'));
-  }
 }
 
 function* readChanges(log: LogSql, name: string, after: number, limit: number): Steps<LoggedChange[]> {
-  const queue = yield* readQueue(log, name);
   const rows = yield* query<{ id: number; handle: Text; action: number; changed_at: number }>(
     log,
-    'SELECT id, handle, action, changed_at FROM hdl_changes WHERE queue = ? AND id > ? AND id <= ? ORDER BY id LIMIT ?',
+    `SELECT id, handle, action, changed_at FROM hdl_changes WHERE queue = ? AND id > ? ORDER BY id LIMIT ${Math.trunc(limit)}`,
     name,
     after,
-    queue.newest_id,
-    limit,
   );
   return rows.map((row) => ({
     id: row.id,

@@ -3,7 +3,7 @@ import type { Steps } from '../steps.ts';
 import { OWN_QUEUE, type Position } from '../store.ts';
 import { type LogSql, query, type Text, textOf } from './sql.ts';
 
-export interface Queue {
+interface Queue {
   newest_id: number;
   complete_after_id: number;
   pulled_id: number | null;
@@ -14,6 +14,16 @@ export function* readQueue(log: LogSql, name: string): Steps<Queue> {
   const sql = 'SELECT newest_id, complete_after_id, pulled_id, pulled_time FROM hdl_queues WHERE queue = ?';
   const [queue] = yield* query<Queue>(log, sql, name);
   return queue ?? { newest_id: 0, complete_after_id: 0, pulled_id: null, pulled_time: null };
+}
+
+export function* queueNames(log: LogSql): Steps<string[]> {
+  return (yield* query<{ queue: Text }>(log, 'SELECT queue FROM hdl_queues')).map(({ queue }) => textOf(queue));
+}
+
+export function* readPositions(log: LogSql): Steps<Map<string, Position>> {
+  const sql = 'SELECT queue, pulled_id, pulled_time FROM hdl_queues WHERE pulled_id IS NOT NULL ORDER BY queue';
+  const rows = yield* query<{ queue: Text; pulled_id: number; pulled_time: number }>(log, sql);
+  return new Map(rows.map((row) => [textOf(row.queue), { lastId: row.pulled_id, lastTime: row.pulled_time }]));
 }
 
 export function* saveQueue(log: LogSql, name: string, queue: Queue): Steps<void> {
@@ -57,8 +67,7 @@ export function* withhold(log: LogSql, name: string, upToId = Number.MAX_SAFE_IN
 /** What a finished dump means for the log: pulled queues start again at the dump's positions. */
 export function* adoptPositions(log: LogSql, positions: ReadonlyMap<string, Position>, merge: boolean): Steps<void> {
   if (!merge) {
-    const pulled = yield* query<{ queue: Text }>(log, 'SELECT queue FROM hdl_queues WHERE queue <> ?', OWN_QUEUE);
-    for (const { queue } of pulled) yield* withhold(log, textOf(queue));
+    for (const name of (yield* readPositions(log)).keys()) yield* withhold(log, name);
     yield* query(log, 'DELETE FROM hdl_queues WHERE queue <> ?', OWN_QUEUE);
   }
   for (const [name, { lastId, lastTime }] of positions) {

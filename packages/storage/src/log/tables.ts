@@ -10,6 +10,8 @@ export interface ColumnTypes {
   readonly keyedTable: string;
 }
 
+export const LOG_TABLES = ['hdl_queues', 'hdl_changes', 'hdl_last_changes', 'hdl_notes', 'hdl_log'] as const;
+
 export function lastChangesTable(table: string, { number, name, keyedTable }: ColumnTypes): string {
   return `CREATE TABLE ${table} (
     of_prefix ${number} NOT NULL, handle_key ${name} NOT NULL, handle ${name} NOT NULL,
@@ -37,11 +39,11 @@ export function logTables(types: ColumnTypes): string[] {
     'CREATE INDEX hdl_changes_by_author ON hdl_changes (author_key, changed_at, version)',
     lastChangesTable('hdl_last_changes', types),
     `CREATE TABLE hdl_notes (name ${shortName} NOT NULL PRIMARY KEY, note ${bytes} NOT NULL)`,
-    // One row. It comes last, since its presence says that the log is ready.
+    // One row. It comes last, since it says that the log is ready. Servers that share the log lock it by raising `turn`.
     `CREATE TABLE hdl_log (
       format ${number} NOT NULL PRIMARY KEY, newest_version ${number} NOT NULL, needs_dump ${number} NOT NULL,
-      priority ${number}
+      turn ${number} NOT NULL, priority ${number}
     )`,
-    `INSERT INTO hdl_log (format, newest_version, needs_dump) VALUES (${LOG_FORMAT}, 0, 0)`,
+    `INSERT INTO hdl_log (format, newest_version, needs_dump, turn) VALUES (${LOG_FORMAT}, 0, 0, 0)`,
   ];
 }

@@ -1,5 +1,5 @@
 import { encodeValues, foldCase, type HandleValue, sameValues, toPrefixHandle } from '@hdl/core';
-import type { Existing, RecordWriter, Transaction } from '../backend.ts';
+import type { Existing, Transaction } from '../backend.ts';
 import { damagedRecordError } from '../errors.ts';
 import { type Steps, wait } from '../steps.ts';
 import {
@@ -26,7 +26,7 @@ export interface WriteRules {
 }
 
 /** What a change did to the store. */
-interface Effect {
+export interface Effect {
   readonly action: LoggedChange['action'];
   readonly handle: string;
   readonly earlier?: readonly HandleValue[] | undefined;
@@ -39,27 +39,37 @@ interface LogState {
 }
 
 export function* applyWrites(
-  { records, log }: Transaction,
+  transaction: Transaction,
   writes: readonly Write[],
   rules: WriteRules,
 ): Steps<WriteResult[]> {
+  const results: WriteResult[] = [];
+  const done: [Effect, string][] = [];
+  for (const write of writes) {
+    const effect = yield* applyChange(transaction, write, rules);
+    results.push(typeof effect === 'string' ? effect : 'written');
+    if (typeof effect !== 'string') done.push([effect, write.author]);
+  }
+  yield* logLocalChanges(transaction.log, done, rules);
+  return results;
+}
+
+export function* logLocalChanges(
+  log: LogSql,
+  changes: readonly (readonly [Effect, author: string])[],
+  rules: WriteRules,
+): Steps<void> {
+  if (changes.length === 0) return;
   const state = yield* readState(log);
   const queue = yield* readQueue(log, OWN_QUEUE);
   const lastChanges = new LastChanges(log, rules.caseSensitive);
-  const results: WriteResult[] = [];
-  for (const write of writes) {
-    const effect = yield* applyChange(records, write, rules);
-    results.push(typeof effect === 'string' ? effect : 'written');
-    if (typeof effect === 'string') continue;
+  for (const [effect, author] of changes) {
     const time = state.priority === null ? Date.now() : yield* dateLocalChange(lastChanges, effect, state.priority);
     const entry = { id: ++queue.newest_id, handle: effect.handle, action: effect.action, time };
-    yield* append(log, ++state.newest_version, OWN_QUEUE, entry, historyColumns(effect, write.author, rules));
+    yield* append(log, ++state.newest_version, OWN_QUEUE, entry, historyColumns(effect, author, rules));
   }
-  if (results.includes('written')) {
-    yield* saveQueue(log, OWN_QUEUE, queue);
-    yield* saveState(log, state);
-  }
-  return results;
+  yield* saveQueue(log, OWN_QUEUE, queue);
+  yield* saveState(log, state);
 }
 
 export function* applyPull({ records, log }: Transaction, pull: Pull, rules: WriteRules): Steps<void> {
@@ -72,7 +82,7 @@ export function* applyPull({ records, log }: Transaction, pull: Pull, rules: Wri
     const wins =
       !change.ignored &&
       (priority === undefined || (yield* lastChanges.offer({ ...subjectOf(change), time: change.time, priority })));
-    const effect = wins ? yield* applyChange(records, asChange(change), rules) : 'unchanged';
+    const effect = wins ? yield* applyChange({ records }, asChange(change), rules) : 'unchanged';
     const applied = typeof effect === 'string' ? undefined : effect;
     const entry = { ...change, action: applied?.action ?? change.action };
     yield* append(log, ++state.newest_version, pull.queue, entry, historyColumns(applied, 'replication', rules));
@@ -88,7 +98,7 @@ export function* applyPull({ records, log }: Transaction, pull: Pull, rules: Wri
 }
 
 function* applyChange(
-  records: RecordWriter,
+  { records, announce }: Omit<Transaction, 'log'>,
   change: Change & Pick<Write, 'expected'>,
   rules: WriteRules,
 ): Steps<Effect | 'unchanged' | 'conflict'> {
@@ -96,6 +106,7 @@ function* applyChange(
     const handle = toPrefixHandle(change.handle);
     const homed = change.action === 'home';
     if ((yield* wait(records.isHomed(handle))) === homed) return 'unchanged';
+    announce?.(change);
     yield* wait(records.setHomed(handle, homed));
     return { action: change.action, handle };
   }
@@ -104,10 +115,12 @@ function* applyChange(
   if (!isAsExpected(existing, change.expected)) return 'conflict';
   const handle = existing?.handle ?? change.handle;
   if (change.action === 'put' && (change.values.length > 0 || rules.keepsEmptyRecords)) {
+    announce?.(change);
     yield* wait(records.put({ handle, values: change.values }, existing));
     return { action: existing ? 'update' : 'create', handle, earlier: existing?.values, later: change.values };
   }
   if (!existing) return 'unchanged';
+  announce?.({ action: 'delete', handle });
   yield* wait(records.delete(existing));
   return { action: 'delete', handle, earlier: existing.values };
 }

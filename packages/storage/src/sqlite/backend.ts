@@ -10,7 +10,7 @@ import { run, type Steps } from '../steps.ts';
 import type { IncomingDump, Page, SearchQuery } from '../store.ts';
 import { backUpFile } from './backup.ts';
 import type { Connection } from './connection.ts';
-import { openSqliteDump, Staging } from './dump.ts';
+import { openStagedDump, Staging } from './dump.ts';
 import { readFacts } from './format.ts';
 import { listNames, searchByIndex } from './listing.ts';
 import { SqliteRecords, whole } from './records.ts';
@@ -26,6 +26,7 @@ export class SqliteBackend implements Backend {
   readonly name = 'SQLite';
   readonly keepsEmptyRecords = true;
   readonly sharesRecords = false;
+  readonly rollsBack = true;
   readonly caseSensitive: boolean;
   readonly readOnly: boolean;
   private readonly connection: Connection;
@@ -43,6 +44,7 @@ export class SqliteBackend implements Backend {
     this.caseSensitive = config.caseSensitive;
     this.readOnly = config.readOnly;
     this.records = new SqliteRecords(connection, config.caseSensitive);
+    this.records.onChange = (key) => this.cache.delete(key);
     connection.onOutsideChange = () => {
       this.forgetAll();
       if (readFacts(connection).case_sensitive === Number(this.caseSensitive)) return;
@@ -94,10 +96,9 @@ export class SqliteBackend implements Backend {
     return searchByIndex(this.connection, search) ?? search.through(this.scan());
   }
 
-  transact<T>(names: readonly string[], work: (transaction: Transaction) => Steps<T>): Promise<T> {
+  transact<T>(work: (transaction: Transaction) => Steps<T>): Promise<T> {
     return this.write(() => {
       this.homed.clear();
-      for (const name of names) this.cache.delete(this.records.keyOf(name));
       return run(work({ records: this.records, log: this.connection.log })) as T;
     });
   }
@@ -117,7 +118,7 @@ export class SqliteBackend implements Backend {
         this.forgetAll();
         work();
       });
-    return this.connection.read(() => openSqliteDump(new Staging(this.connection, this.caseSensitive), write));
+    return this.connection.read(() => openStagedDump(new Staging(this.connection, this.caseSensitive), write));
   }
 
   backUp(target: string): Promise<void> {

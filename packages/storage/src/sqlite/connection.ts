@@ -92,6 +92,20 @@ export class Connection {
     });
   }
 
+  /** Like `write`, for work that waits on something else. Nothing else may use this connection in the meantime. */
+  async writeAcrossTurns<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      await this.whenUnlocked(() => this.begin('BEGIN IMMEDIATE'));
+      const result = await work();
+      this.statement('COMMIT').run();
+      return result;
+    } catch (error) {
+      throw explainSqliteError(error, this.path);
+    } finally {
+      this.rollBack();
+    }
+  }
+
   /** With `scrub`, freed pages are zeroed, and their old copies in the write-ahead log go too unless it is in use. */
   async changeLog<T>(work: (log: LogSql) => Steps<T>, scrub: boolean): Promise<T> {
     if (!scrub) return this.write(() => run(work(this.log)) as T);

@@ -99,7 +99,11 @@ export class Staging {
   }
 }
 
-export function openSqliteDump(staging: Staging, write: (work: () => void) => Promise<void>): IncomingDump {
+export function openStagedDump(
+  staging: Staging,
+  write: (work: () => void) => Promise<void>,
+  finish: IncomingDump['finish'] = (positions, { merge }) => write(() => staging.finish(positions, merge)),
+): IncomingDump {
   let progress = staging.progress();
   return {
     get progress() {
@@ -113,6 +117,6 @@ export function openSqliteDump(staging: Staging, write: (work: () => void) => Pr
       await write(() => staging.discard());
       progress = undefined;
     },
-    finish: (positions, { merge }) => write(() => staging.finish(positions, merge)),
+    finish,
   };
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { codeOf, HdlError } from '@hdl/core';
 import type { SqliteConfig } from '../config.ts';
+import type { Warn } from '../errors.ts';
 import { withServerLock } from '../lock.ts';
 import { skipLostIds } from '../log/queues.ts';
 import { run } from '../steps.ts';
@@ -11,7 +12,7 @@ import { openFile, readFacts } from './format.ts';
 import { finishRestore } from './restore.ts';
 
 interface Options {
-  readonly warn: (message: string) => void;
+  readonly warn: Warn;
   readonly migrating: boolean;
 }
 
@@ -80,7 +81,7 @@ async function leaveBackupState(connection: Connection): Promise<void> {
 }
 
 /** Gives the rule to go by. Beside a running server, or when only reading, that is the file's own. */
-async function settleCaseRule(connection: Connection, config: SqliteConfig, warn: Options['warn']): Promise<boolean> {
+async function settleCaseRule(connection: Connection, config: SqliteConfig, warn: Warn): Promise<boolean> {
   const recorded = connection.read(() => readFacts(connection).case_sensitive === 1);
   if (recorded === config.caseSensitive || config.standsAlone) return recorded;
   const change = `"case_sensitive" has changed to "${config.caseSensitive ? 'yes' : 'no'}"`;

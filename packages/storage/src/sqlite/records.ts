@@ -47,6 +47,8 @@ export function searchTermsOf(values: readonly HandleValue[]): [type: string, he
 /** One set of content tables, live or incoming, kept in step with each other. The caller holds the transaction. */
 export class SqliteRecords implements RecordWriter {
   readonly ranges: KeyRanges;
+  /** Hears the key of each record that is replaced or deleted. */
+  onChange: (key: string) => void = () => {};
   private readonly connection: Connection;
   private readonly caseSensitive: boolean;
   private readonly sql;
@@ -107,7 +109,7 @@ export class SqliteRecords implements RecordWriter {
     const record = encodeValues(values);
     let id: number | bigint;
     if (existing) {
-      id = this.dropTerms(existing);
+      id = this.retire(existing);
       this.connection.statement(this.sql.update).run(record, crc32(record), id);
     } else {
       const key = this.keyOf(handle);
@@ -120,7 +122,7 @@ export class SqliteRecords implements RecordWriter {
   }
 
   delete(existing: Existing): void {
-    this.connection.statement(this.sql.delete).run(this.dropTerms(existing));
+    this.connection.statement(this.sql.delete).run(this.retire(existing));
     this.ranges.remove(this.keyOf(existing.handle));
   }
 
@@ -136,8 +138,9 @@ export class SqliteRecords implements RecordWriter {
     return this.connection.statement<Text>(this.sql.prefixes).pluck().all().map(textOf);
   }
 
-  /** Gives the row's id. */
-  private dropTerms({ handle, values }: Existing): number {
+  /** Removes the traces of a record's present values, and gives its row's id. */
+  private retire({ handle, values }: Existing): number {
+    this.onChange(this.keyOf(handle));
     const id = this.connection.value<number>(this.sql.id, bindable(this.keyOf(handle))) as number;
     if (!values) this.connection.statement(this.sql.dropTerms).run(id);
     const dropTerm = this.connection.statement(this.sql.dropTerm);
