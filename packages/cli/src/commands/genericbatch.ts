@@ -31,7 +31,6 @@ export default class GenericBatch extends BaseCommand {
   };
 
   async run(): Promise<void> {
-    this.argv = this.argv.map((word) => (word === '-verbose' ? '--verbose' : word));
     const { args, flags } = await this.parse(GenericBatch);
     const { BatchFile } = await import('@hdl/batch');
     const { optionalCredentials } = await import('../identity.ts');
