@@ -15,6 +15,7 @@ import type { Access } from './access.ts';
 import { followReferral, relay, UNDERSTANDS_REFERRALS } from './recursion.ts';
 import { checkResponsible, findPrefixReferral, mayRefer } from './responsibility.ts';
 import type { Status } from './status.ts';
+import { type Recipe, Templates } from './templates/index.ts';
 import type { Call, Outcome } from './types.ts';
 
 const ANY_READ = Permission.adminRead | Permission.publicRead;
@@ -24,11 +25,13 @@ export class Resolution {
   private readonly parts: ServerParts;
   private readonly access: Access;
   private readonly status: Status;
+  private readonly templates: Templates;
 
   constructor(parts: ServerParts, access: Access, status: Status) {
     this.parts = parts;
     this.access = access;
     this.status = status;
+    this.templates = new Templates(parts);
   }
 
   resolve(request: ResolveRequest, call: Call): MaybePromise<Outcome> {
@@ -48,9 +51,30 @@ export class Resolution {
     return andThen(referral, (found) => {
       if (found) return call.version >= UNDERSTANDS_REFERRALS ? found : followReferral(this.parts, request, call);
       return andThen(this.status.databaseValues(handle), (values) =>
-        values ? this.reveal(request, call, values) : refuse('handleNotFound'),
+        values ? this.reveal(request, call, values) : this.resolveByTemplate(handle, request, call),
       );
     });
+  }
+
+  private resolveByTemplate(handle: string, request: ResolveRequest, call: Call): MaybePromise<Outcome> {
+    return andThen(this.templates.findRecipe(handle), (recipe) =>
+      recipe ? this.build(recipe, request, call) : refuse('handleNotFound'),
+    );
+  }
+
+  /** Rights are judged by the base, and before the template runs, so that not even a challenge tells of hidden data. */
+  private async build(recipe: Recipe, request: ResolveRequest, call: Call): Promise<Outcome> {
+    const { baseValues } = recipe;
+    const isRestricted = (value: HandleValue): boolean => (value.permissions & ANY_READ) === Permission.adminRead;
+    let readBits: number = Permission.publicRead;
+    if (!(call.flags & Flag.publicOnly) && baseValues.some(isRestricted)) {
+      const refusal = await this.access.checkRights(call.caller, Right.readValues, baseValues);
+      if (!refusal) readBits = ANY_READ;
+      else if (filterValues(baseValues, request).some(isRestricted)) return refusal;
+    }
+    const mayRead = (value: HandleValue): boolean => (value.permissions & readBits) !== 0;
+    const built = await this.templates.build(recipe, baseValues.filter(mayRead), call.recursionCount);
+    return 'kind' in built ? built : found(request, filterValues(built, request).filter(mayRead));
   }
 
   private reveal(request: ResolveRequest, call: Call, stored: readonly HandleValue[]): MaybePromise<Outcome> {

@@ -1,0 +1,134 @@
+import {
+  andThen,
+  type HandleValue,
+  isPublic,
+  MalformedError,
+  type MaybePromise,
+  messageOf,
+  prefixHandleOf,
+  type Refusal,
+  refuse,
+  type Settings,
+} from '@hdl/core';
+import { readXml, type XmlElement } from '@hdl/core/xml';
+import type { ServerParts } from '../../context.ts';
+import { Budget, TemplateLimitError } from './budget.ts';
+import { type Complain, createComplainer } from './complaints.ts';
+import { type Job, runTemplates } from './expansion.ts';
+import { type Namespace, namespaceOf, toNamespace } from './namespace.ts';
+import type { Match } from './patterns.ts';
+import { Records, type RootUse } from './records.ts';
+
+export { type Complain, createComplainer } from './complaints.ts';
+export { dataAsText } from './interpreter.ts';
+export { type Namespace, namespaceOf, readXmlValue } from './namespace.ts';
+export type { RootUse } from './records.ts';
+
+type Values = readonly HandleValue[];
+
+/** How to build one handle that is not stored. */
+export interface Recipe {
+  readonly names: Job['names'];
+  /** All of them, public or not. */
+  readonly baseValues: Values;
+  /** The base's templates, then those of the prefix. */
+  readonly choices: readonly (readonly XmlElement[])[];
+}
+
+function readConfiguredNamespace(settings: Settings): Namespace | undefined {
+  const text = settings.string('namespace')?.trim();
+  if (!text) return undefined;
+  try {
+    const root = readXml(text);
+    if (!root) throw new MalformedError('It holds no XML.');
+    return toNamespace(root);
+  } catch (error) {
+    settings.warn('namespace', `is ignored. ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+export class Templates {
+  readonly records: Records;
+  private readonly complain: Complain;
+  private readonly configured: Namespace | undefined;
+  private readonly delimiter: string | undefined;
+  readonly ignoresPrefixHandles: boolean;
+  private readonly caseSensitive: boolean;
+  private match: Promise<Match> | undefined;
+
+  constructor(parts: ServerParts) {
+    const { directory, logs } = parts;
+    const settings = directory.serverSettings;
+    this.complain = createComplainer(logs.errors);
+    this.records = new Records(parts, this.complain);
+    this.configured = readConfiguredNamespace(settings);
+    this.delimiter = settings.string('template_delimiter')?.trim();
+    this.ignoresPrefixHandles = settings.boolean('template_ns_override', false);
+    this.caseSensitive = directory.service.caseSensitive;
+  }
+
+  /** For a handle under a homed prefix: the namespace of its prefix handle, or else the configured one. */
+  outerNamespace(handle: string, root: RootUse): MaybePromise<Namespace | undefined> {
+    if (this.ignoresPrefixHandles) return this.configured;
+    const values = this.records.readPrefix(prefixHandleOf(handle), root);
+    return andThen(values, (found) => namespaceOf(found) ?? this.configured);
+  }
+
+  /** For a handle under a homed prefix that is not stored. */
+  findRecipe(handle: string): MaybePromise<Recipe | undefined> {
+    return andThen(this.outerNamespace(handle, 'wait'), (outer) => {
+      const delimiter = outer?.templates[0]?.attributes.get('delimiter') || this.delimiter;
+      const split = delimiter ? handle.indexOf(delimiter, handle.indexOf('/')) : -1;
+      if (!delimiter || split < 0) return undefined;
+      const names = { handle, base: handle.slice(0, split), extension: handle.slice(split + delimiter.length) };
+      return andThen(this.records.readInSite(names.base), (baseValues) => {
+        const choices = [namespaceOf(baseValues)?.templates ?? [], outer?.templates ?? []].filter(
+          ({ length }) => length,
+        );
+        return baseValues || choices.length > 0 ? { names, baseValues: baseValues ?? [], choices } : undefined;
+      });
+    });
+  }
+
+  /** The templates see only `readable`, the base's values that the caller may read, so they can give away no other. */
+  async build(recipe: Recipe, readable: Values, recursionCount: number): Promise<Values | Refusal> {
+    try {
+      return (await this.run(recipe, readable, new Budget(recursionCount))) ?? refuse('handleNotFound');
+    } catch (error) {
+      if (!(error instanceof MalformedError || error instanceof TemplateLimitError)) throw error;
+      this.complain(`Cannot build handles on ${recipe.names.base}. ${error.message}`);
+      // The reason may quote a namespace that is not public.
+      return refuse('serverError', 'The template of this handle failed. The reason is in the error log.');
+    }
+  }
+
+  /** For checking a key, which may see every value: the stored record, or else what a template makes. */
+  readUnrestricted(handle: string): MaybePromise<Values | undefined> {
+    return andThen(this.records.readInSite(handle), (stored) => stored ?? this.buildUnrestricted(handle));
+  }
+
+  private async buildUnrestricted(handle: string): Promise<Values | undefined> {
+    const recipe = await this.findRecipe(handle);
+    const built = recipe && (await this.build(recipe, recipe.baseValues, 0));
+    return built && 'kind' in built ? undefined : built;
+  }
+
+  private async run({ names, choices }: Recipe, baseValues: Values, budget: Budget): Promise<Values | undefined> {
+    if (choices.length === 0) return baseValues;
+    this.match ??= import('./patterns.ts').then(({ createMatcher }) => createMatcher(this.caseSensitive));
+    const readReferenced = async (handle: string): Promise<Values | undefined> =>
+      (await this.readReferenced(handle, budget))?.filter(isPublic);
+    const { complain } = this;
+    return runTemplates(choices, { names, baseValues, budget, complain, readReferenced, match: await this.match });
+  }
+
+  private async readReferenced(handle: string, budget: Budget): Promise<Values | undefined> {
+    const recursionCount = budget.references;
+    if (!(await this.records.isHomed(handle))) return this.records.readElsewhere(handle, { recursionCount });
+    const stored = await this.records.readInSite(handle, recursionCount);
+    if (stored) return stored;
+    const recipe = await this.findRecipe(handle);
+    return recipe && this.run(recipe, recipe.baseValues.filter(isPublic), budget);
+  }
+}
