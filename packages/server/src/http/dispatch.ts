@@ -5,12 +5,17 @@ import type { Api } from './api/api.ts';
 import { Exchange, type Port } from './api/exchange.ts';
 import { sendRefusal, TARGET_TOO_LONG } from './bad-requests.ts';
 import { HttpRefusal } from './http-refusal.ts';
+import { createProxy } from './proxy/index.ts';
 import { MAX_TARGET_BYTES, splitTarget, withoutAuthority } from './target.ts';
 
 /** Gives each request to the tunnel, the API or the proxy. */
 export function dispatcher(port: Port, config: ListenerConfig, api: Api): RequestListener {
   const { context, shared, settings } = port;
   const noTrace = new HttpRefusal(settings.traceForbidden ? 403 : 405, 'TRACE is not served.');
+  const proxy = createProxy(context, config, (request, response, handle, query) =>
+    api.servePublicRecord(new Exchange(port, request, response, shared.clientOf(request)), handle, query),
+  );
+  const servePage = shared.proxyEnabled ? proxy : redirectToApi;
 
   const dispatch: RequestListener = (request, response) => {
     for (const [name, value] of shared.headers) response.setHeader(name, value);
@@ -25,7 +30,7 @@ export function dispatcher(port: Port, config: ListenerConfig, api: Api): Reques
     const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
     const match = api.find(path, method);
     if (match) api.serve(new Exchange(port, request, response, client), method, match, query);
-    else redirectToApi(request, response);
+    else servePage(request, response, client.address);
   };
   return (request, response) => {
     try {

@@ -1,0 +1,169 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { HdlError, MalformedError, type MaybePromise, OpCode, ResponseCode } from '@hdl/core';
+import type { ServerContext } from '../../context.ts';
+import type { ListenerConfig } from '../../directory/types.ts';
+import { createComplainer, Templates } from '../../service/templates/index.ts';
+import { mediaType, readBody } from '../body.ts';
+import { HttpRefusal } from '../http-refusal.ts';
+import { splitTarget } from '../target.ts';
+import { NO_SUCH_FILE, readFixedFiles } from './fixed-files.ts';
+import { createCountryFinder } from './locations/country.ts';
+import { readCustomPages } from './pages/custom.ts';
+import { Pages } from './pages/index.ts';
+import { badRequest, problemFor } from './problems.ts';
+import { linkParameters, NO_OPTIONS, nameInPath, type Options, readOptions, withoutLeadIn } from './query.ts';
+import { resolveHandle } from './resolve.ts';
+import { send } from './send.ts';
+import type { Answer, ProxyParts, Visit } from './types.ts';
+
+type ProxyHandler = (request: IncomingMessage, response: ServerResponse, clientAddress: string) => void;
+
+/** Answers, and logs, as an anonymous `GET /api/handles/HANDLE?QUERY`. */
+type ProxyApi = (request: IncomingMessage, response: ServerResponse, handle: string, rawQuery: string) => void;
+
+interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly clientAddress: string;
+  readonly path: string;
+  readonly rawQuery: string;
+}
+
+const ALLOWED_METHODS = 'GET, HEAD, POST, OPTIONS';
+const MAX_FORM_BYTES = 16 << 10;
+
+function answerOtherMethod({ method, headers: asked }: IncomingMessage): Answer {
+  const headers = { Allow: ALLOWED_METHODS };
+  if (method !== 'OPTIONS') return { status: /^(PUT|DELETE|TRACE)$/.test(method ?? '') ? 405 : 501, headers, body: '' };
+  const preflight = {
+    'Access-Control-Allow-Methods': ALLOWED_METHODS,
+    'Access-Control-Allow-Headers': asked['access-control-request-headers'] ?? '',
+  };
+  return { status: 200, headers: { ...headers, ...(asked.origin && preflight) }, body: '' };
+}
+
+class BrowserProxy {
+  private readonly parts: ProxyParts;
+  private readonly fixedFiles: Map<string, () => Answer>;
+  private readonly logAccesses: boolean;
+  private readonly api: ProxyApi;
+
+  constructor(context: ServerContext, listener: ListenerConfig, api: ProxyApi) {
+    const { path, serverSettings } = context.directory;
+    const settings = serverSettings.block('http_config');
+    const complain = createComplainer(context.logs.errors);
+    const pages = new Pages(
+      readCustomPages(listener.settings, path, complain),
+      settings.string('contact')?.trim() ?? '',
+    );
+    this.parts = {
+      context,
+      complain,
+      pages,
+      templates: new Templates(context),
+      countries: createCountryFinder(settings, path, complain),
+    };
+    this.fixedFiles = readFixedFiles(settings, path, complain).set('/help.html', () => pages.help);
+    this.logAccesses = listener.logAccesses;
+    this.api = api;
+  }
+
+  serve(request: IncomingMessage, response: ServerResponse, clientAddress: string): void {
+    const { path, query } = splitTarget(request.url ?? '/');
+    const exchange = { request, response, clientAddress, path, rawQuery: query };
+    try {
+      this.route(exchange)?.catch((error) => this.fail(exchange, error));
+    } catch (error) {
+      this.fail(exchange, error);
+    }
+  }
+
+  private route(exchange: Exchange): Promise<void> | undefined {
+    const { request, response, path, rawQuery } = exchange;
+    if (request.method === 'POST') return this.serveForm(exchange);
+    const isRead = request.method === 'GET' || request.method === 'HEAD';
+    const fixed = isRead ? this.fixedFile(path) : answerOtherMethod(request);
+    if (!fixed)
+      return this.serveName(exchange, nameInPath(path), rawQuery ? readOptions(linkParameters(rawQuery)) : NO_OPTIONS);
+    send(request, response, fixed);
+    return undefined;
+  }
+
+  private fixedFile(path: string): Answer | undefined {
+    return this.fixedFiles.get(path)?.() ?? (path.startsWith('/static/') ? NO_SUCH_FILE : undefined);
+  }
+
+  private async serveForm(exchange: Exchange): Promise<void> {
+    const { request, path, rawQuery } = exchange;
+    const body = await readBody(request, MAX_FORM_BYTES);
+    const form = mediaType(request) === 'application/x-www-form-urlencoded' ? body.toString() : '';
+    const parameters = new URLSearchParams(`${Buffer.from(rawQuery, 'latin1')}&${form}`);
+    await this.serveName(exchange, parameters.get('hdl') ?? nameInPath(path), readOptions(parameters));
+  }
+
+  private serveName(exchange: Exchange, name: string, options: Options): Promise<void> | undefined {
+    const { request, response, clientAddress, rawQuery } = exchange;
+    const handle = withoutLeadIn(name);
+    if (handle === '') send(request, response, this.parts.pages.query(request));
+    else if (options.action === 'api') this.api(request, response, handle, rawQuery);
+    else {
+      const startedAt = Date.now();
+      const answer = this.resolve({ proxy: this.parts, request, clientAddress, rawQuery, options }, handle);
+      if (answer instanceof Promise) return answer.then((ready) => this.finish(exchange, ready, handle, startedAt));
+      this.finish(exchange, answer, handle, startedAt);
+    }
+    return undefined;
+  }
+
+  private resolve(visit: Visit, handle: string): MaybePromise<Answer> {
+    const failure = (error: unknown): Answer => {
+      if (error instanceof HdlError) this.parts.complain(`Cannot resolve ${handle}: ${error.message}`);
+      else this.parts.context.logs.errors.error(`The proxy failed on ${handle.slice(0, 200)}`, error);
+      return this.parts.pages.problem(visit.request, { ...problemFor(ResponseCode.serverError), handle });
+    };
+    try {
+      const answer = resolveHandle(visit, handle);
+      return answer instanceof Promise ? answer.catch(failure) : answer;
+    } catch (error) {
+      return failure(error);
+    }
+  }
+
+  private finish(
+    { request, response, clientAddress }: Exchange,
+    answer: Answer,
+    handle: string,
+    startedAt: number,
+  ): void {
+    send(request, response, answer);
+    const entry = {
+      address: clientAddress,
+      kind: 'HTTP:HDLProxy',
+      opCode: OpCode.resolve,
+      responseCode: answer.code ?? ResponseCode.success,
+      startedAt,
+      identity: undefined,
+      handle,
+    };
+    this.parts.context.stats.record(entry);
+    if (this.logAccesses) this.parts.context.logs.access(entry);
+  }
+
+  private fail({ request, response }: Exchange, error: unknown): void {
+    if (error instanceof HttpRefusal || error instanceof MalformedError) {
+      // What is left of a refused body is not worth reading.
+      if (error instanceof HttpRefusal) response.setHeader('Connection', 'close');
+      const status = error instanceof HttpRefusal ? error.status : 400;
+      send(request, response, this.parts.pages.problem(request, badRequest(status, error.message)));
+    } else {
+      this.parts.context.logs.errors.error('The proxy could not answer a request', error);
+      response.destroy();
+    }
+  }
+}
+
+/** Serves every path that is not the API's. It reads its settings at once, and its handler never throws. */
+export function createProxy(context: ServerContext, listener: ListenerConfig, api: ProxyApi): ProxyHandler {
+  const proxy = new BrowserProxy(context, listener, api);
+  return (request, response, clientAddress) => proxy.serve(request, response, clientAddress);
+}
