@@ -27,7 +27,7 @@ export async function runServer(dir: string, options: RunOptions): Promise<void>
   const stopping = new AbortController();
   for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => stopping.abort());
   // Every write is atomic on disk, so a bug in one request is no reason to drop all the others.
-  process.on('uncaughtException', (error) => server.errorLog.error('An error was not handled', error));
+  process.on('uncaughtException', (error) => server.errorLog.error('An error was not handled.', error));
   console.log(describeListeners(server));
   if (isNew) console.log(firstSteps(dir));
   await server.serveUntil(stopping.signal);

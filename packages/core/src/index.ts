@@ -1,3 +1,4 @@
+export * from './edits.ts';
 export * from './errors.ts';
 export * from './files/dct.ts';
 export * from './files/disk.ts';

@@ -175,7 +175,7 @@ export class WireEndpoint {
 
   private failure(exchange: Exchange, error: unknown): Buffer {
     if (error instanceof TooBusyError) return this.refuseInstead(exchange, refuse('tooBusy', error.message));
-    this.parts.logs.errors.error(`A request from ${exchange.origin.address} failed`, error);
+    this.parts.logs.errors.error(`A request from ${exchange.origin.address} failed.`, error);
     return this.refuseInstead(exchange, refuse('serverError', 'The request failed. The cause is in the error log.'));
   }
 }

@@ -160,7 +160,7 @@ export class Replies {
         }
       }
     } catch (error) {
-      this.parts.logs.errors.error('A list broke off', error);
+      this.parts.logs.errors.error('A list broke off.', error);
       const message = 'The list broke off. The cause is in the error log.';
       yield await this.encode(exchange, { kind: 'refusal', code: ResponseCode.serverError, message }, {});
       return;

@@ -82,7 +82,7 @@ export function createTcpListener(context: ServerContext, config: ListenerConfig
         server.listen({ ...(await bindingOf(context.directory, config)), backlog: backlog > 0 ? backlog : 4096 }),
         'listening',
       );
-      server.on('error', (error) => context.logs.errors.error(`${config.name} failed to accept`, error));
+      server.on('error', (error) => context.logs.errors.error(`${config.name} failed to accept.`, error));
     },
     async close() {
       const closed = new Promise((done) => server.close(done));

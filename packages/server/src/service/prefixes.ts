@@ -1,9 +1,17 @@
 // Homing, and the lists of prefixes and of their handles.
-import { foldCase, type HomeRequest, isPrefixHandle, Right, refuse, toBarePrefix, toPrefixHandle } from '@hdl/core';
+import {
+  checkNewName,
+  foldCase,
+  type HomeRequest,
+  isPrefixHandle,
+  Right,
+  refuse,
+  toBarePrefix,
+  toPrefixHandle,
+} from '@hdl/core';
 import type { Store } from '@hdl/storage';
 import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
-import { checkNewName } from './edits.ts';
 import { notHomed } from './responsibility.ts';
 import type { Caller, Listing, Outcome } from './types.ts';
 import { authorOf, checkWritable } from './writes.ts';

@@ -1,7 +1,9 @@
 import {
+  codeOf,
   decodeSecretProof,
   isWrite,
   type MaybePromise,
+  messageOf,
   type Operation,
   type RecordWrite,
   type Refusal,
@@ -125,8 +127,9 @@ export class Service {
 
   private failure(operation: Operation, error: unknown): Refusal {
     if (error instanceof TooBusyError) return refuse('tooBusy', error.message);
+    if (codeOf(error) === 'HANDLE_COLLISION') return refuse('handleExists', messageOf(error));
     const subject = 'handle' in operation ? ` of ${operation.handle.slice(0, 200)}` : '';
-    this.parts.logs.errors.error(`The ${operation.kind} request${subject} failed`, error);
+    this.parts.logs.errors.error(`The ${operation.kind} request${subject} failed.`, error);
     const what = isWrite(operation) ? 'store the change' : 'carry out the request';
     return refuse('serverError', `The server could not ${what}. The cause is in its error log.`);
   }

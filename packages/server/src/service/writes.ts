@@ -2,6 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   andThen,
+  checkForm,
+  checkNewName,
+  checkSize,
+  type Edit,
   encodeValues,
   Flag,
   foldCase,
@@ -10,6 +14,8 @@ import {
   hasType,
   isPrefixHandle,
   type MaybePromise,
+  planCreate,
+  planEdit,
   prefixHandleOf,
   type RecordWrite,
   type Refusal,
@@ -20,7 +26,6 @@ import {
 import type { Change } from '@hdl/storage';
 import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
-import { checkForm, checkNewName, checkSize, type Edit, planCreate, planEdit } from './edits.ts';
 import { UNDERSTANDS_REFERRALS } from './recursion.ts';
 import { ancestorsOf, checkResponsible, findPrefixReferral, mayRefer } from './responsibility.ts';
 import type { Call, Caller, Outcome } from './types.ts';

@@ -1,22 +1,19 @@
-// What each write does to a record, and which rights that takes. Nothing here touches the store.
+// What each write does to a record, and which rights that takes. The server and the tools that open a store both
+// follow these rules.
+import { MAX_HANDLE_BYTES, MAX_RECORD_BYTES, MAX_VALUES } from './limits.ts';
+import { foldCase, suffixOf } from './names.ts';
 import {
-  encodeValues,
   equalButForTimestamp,
-  foldCase,
   type HandleValue,
   hasType,
-  MAX_HANDLE_BYTES,
-  MAX_RECORD_BYTES,
-  MAX_VALUES,
   nowInSeconds,
   Permission,
-  type RecordWrite,
-  type Refusal,
   Right,
-  refuse,
   sortedByIndex,
-  suffixOf,
-} from '@hdl/core';
+} from './values.ts';
+import { type Refusal, refuse } from './wire/replies.ts';
+import type { RecordWrite } from './wire/requests.ts';
+import { encodeValues } from './wire/values.ts';
 
 export interface Edit {
   readonly kind: 'edit';
