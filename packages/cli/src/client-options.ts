@@ -1,4 +1,4 @@
-import { createResolver, loadSite, type Resolver, type ResolverOptions } from '@hdl/client';
+import { createResolver, defaultConfigDir, loadSite, type Resolver, type ResolverOptions } from '@hdl/client';
 import { printable } from '@hdl/core';
 
 export interface ClientFlagValues {
@@ -9,7 +9,7 @@ export interface ClientFlagValues {
 /** The resolver that `clientFlags` describe. The caller closes it. */
 export async function openResolver(flags: ClientFlagValues, options: ResolverOptions = {}): Promise<Resolver> {
   return createResolver({
-    configDir: flags['config-dir'],
+    configDir: flags['config-dir'] ?? (flags.site ? defaultConfigDir() : undefined),
     sites: flags.site ? [await loadSite(flags.site)] : undefined,
     warn: (message) => console.error(`Warning: ${printable(message)}`),
     ...options,

@@ -3,13 +3,13 @@ import { existsSync, statSync } from 'node:fs';
 import { isIPv4 } from 'node:net';
 import { join } from 'node:path';
 import { decodeSiteFile, HdlError, type Operation, Protocol, readFileAs, type Site, UsageError } from '@hdl/core';
+import { DEFAULT_DEADLINE_MS } from './config/settings.ts';
 import { expectReply } from './errors.ts';
 import { askOnce } from './exchange/ask-once.ts';
 import { type Answer, DEFAULT_FLAGS, type Trace } from './exchange/call.ts';
 import { race } from './routing/race.ts';
 import type { Endpoint } from './transport/endpoint.ts';
 
-export const DEFAULT_DEADLINE_MS = 15_000;
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
 
 export interface DirectOptions {

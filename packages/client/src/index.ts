@@ -1,6 +1,10 @@
+export { withAdmin } from './admin-value.ts';
+export { defaultConfigDir } from './config/directory.ts';
 export { askAddress, askInterface, fetchSite, loadSite, siteAt } from './direct.ts';
 export { expectReply, ResponseError } from './errors.ts';
 export { type Answer, DEFAULT_FLAGS, summarizeAnswer } from './exchange/call.ts';
+export { homeOnSite } from './home.ts';
+export { handleFromPasted } from './pasted-handle.ts';
 export { createResolver } from './resolver.ts';
 export type * from './resolver-types.ts';
 export { endpointsOf } from './routing/endpoints.ts';

@@ -13,7 +13,7 @@ import type { Answer, Trace } from './exchange/call.ts';
 import type { Endpoint } from './transport/endpoint.ts';
 
 export interface ResolverOptions {
-  /** The client directory. The default is `~/.handle`. */
+  /** The client directory. The default is `~/.handle`, or none if `sites` is given. */
   readonly configDir?: string | undefined;
   /** Every request goes to these sites, and none to the root. */
   readonly sites?: readonly Site[] | undefined;
@@ -25,6 +25,10 @@ export interface ResolverOptions {
   readonly localSites?: ((prefixHandle: string) => MaybePromise<readonly Site[] | undefined>) | undefined;
   /** Gets a line for each message sent and received. */
   readonly trace?: Trace | undefined;
+  /** Gets those lines when only a setting asks for them. The default is standard error. */
+  readonly log?: Trace | undefined;
+  /** A server's own site, which it must not take as its caching resolver. */
+  readonly ownSite?: Site | undefined;
   /** Gets doubtful settings, and failures of work in the background. */
   readonly warn?: ((message: string) => void) | undefined;
 }
@@ -39,7 +43,7 @@ export interface SendOptions {
   readonly recursionCount?: number | undefined;
   /** The highest protocol version to write and to suggest. */
   readonly maxVersion?: number | undefined;
-  /** Ask these sites, look nothing up and follow no referral. */
+  /** Ask these sites, look nothing up, follow no referral and use no cache. */
   readonly sites?: readonly Site[] | undefined;
   /** Ask the server at this position of the site, not the one that the handle's hash picks. */
   readonly serverPosition?: number | undefined;

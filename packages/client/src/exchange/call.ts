@@ -201,7 +201,7 @@ export class Call {
 
 export function summarizeAnswer({ message, reply }: Answer): string {
   if (reply.kind === 'refusal') return errorLine(reply);
-  return summarize(message, 'handle' in reply ? reply.handle : '');
+  return summarize(message, reply.kind === 'values' || reply.kind === 'referral' ? reply.handle : '');
 }
 
 function newRequestId(): number {

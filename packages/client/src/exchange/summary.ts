@@ -18,7 +18,13 @@ export function summarize(head: MessageHead, subject: string): string {
   return [
     `version=${formatVersion(version)}; oc=${opCode}; rc=${responseCode}; snId=${sessionId}`,
     ...FLAG_WORDS.filter(([bit]) => flags & bit).map(([, word]) => word),
-    `expires:${new Date(expires * 1000).toISOString()}`,
+    `expires:${javaDate(expires)}`,
     ...(subject ? [subject] : []),
   ].join(' ');
+}
+
+/** Such as `Mon Dec 21 19:35:31 UTC 2026`. */
+function javaDate(seconds: number): string {
+  const [weekday, day, month, year, time] = new Date(seconds * 1000).toUTCString().split(/,? /);
+  return `${weekday} ${month} ${day} ${time} UTC ${year}`;
 }
