@@ -15,6 +15,8 @@ const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
 export interface DirectOptions {
   readonly flags?: number | undefined;
   readonly timeoutMs?: number | undefined;
+  /** Whether a datagram that gets no answer is sent again. The default is yes. */
+  readonly repeatable?: boolean | undefined;
   readonly trace?: Trace | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -23,10 +25,10 @@ export interface DirectOptions {
 export async function askInterface(
   endpoint: Endpoint,
   request: Operation,
-  { flags = DEFAULT_FLAGS, timeoutMs = DEFAULT_DEADLINE_MS, trace, signal }: DirectOptions = {},
+  { flags = DEFAULT_FLAGS, timeoutMs = DEFAULT_DEADLINE_MS, ...options }: DirectOptions = {},
 ): Promise<Answer & { readonly milliseconds: number }> {
   const started = performance.now();
-  const answer = await askOnce(endpoint, { request, flags }, { timeoutMs, trace, signal });
+  const answer = await askOnce(endpoint, { request, flags }, { ...options, timeoutMs });
   return { ...answer, milliseconds: performance.now() - started };
 }
 
@@ -82,8 +84,9 @@ export async function loadSite(place: string, options?: DirectOptions): Promise<
   });
 }
 
+/** Where there are both, a server goes by the binary one. */
 function siteFileIn(directory: string): string {
-  const file = ['siteinfo.json', 'siteinfo.bin'].map((name) => join(directory, name)).find(existsSync);
+  const file = ['siteinfo.bin', 'siteinfo.json'].map((name) => join(directory, name)).find(existsSync);
   if (file) return file;
   throw new HdlError('FILE', `${directory} is not a server directory: it has no siteinfo.json.`);
 }

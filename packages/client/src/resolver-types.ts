@@ -40,6 +40,8 @@ export interface SendOptions {
   readonly flags?: number | undefined;
   /** Whether an authenticated request uses a session. The default is yes, and encryption always does. */
   readonly session?: boolean | undefined;
+  /** One of many reads: it shares a connection with the others, and passes the cache by. */
+  readonly bulk?: boolean | undefined;
   readonly recursionCount?: number | undefined;
   /** The highest protocol version to write and to suggest. */
   readonly maxVersion?: number | undefined;

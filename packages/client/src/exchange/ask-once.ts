@@ -5,13 +5,14 @@ import { openLink } from '../transport/open-link.ts';
 import { type Answer, Call, type Question, type Trace } from './call.ts';
 
 export interface AskOptions extends Omit<LinkOptions, 'repeatable'> {
+  readonly repeatable?: boolean | undefined;
   readonly trace?: Trace | undefined;
 }
 
 /** A request that is harmless to repeat, on a link of its own and outside any session. */
 export async function askOnce(endpoint: Endpoint, question: Question, options: AskOptions): Promise<Answer> {
   const call = new Call(endpoint, question, undefined, options.trace);
-  const link = await openLink(endpoint, { ...options, repeatable: true });
+  const link = await openLink(endpoint, { ...options, repeatable: options.repeatable ?? true });
   const stopListening = onAbort(options.signal, (reason) => link.close(reason));
   try {
     options.signal?.throwIfAborted();

@@ -57,11 +57,13 @@ export class Channel {
   private readonly waiting: Job[] = [];
   private readonly running = new Set<Job>();
   private readonly links = new Set<Link>();
+  private lent: Link[] = [];
   private session: Session | undefined;
   /** The connection for the next request. */
   private kept: Link | undefined;
   private idleSince = 0;
-  private keepsAlive = false;
+  /** Unknown until the first reply. */
+  private keepsAlive: boolean | undefined;
   private jobCount = 0;
   private readonly ended = new AbortController();
 
@@ -78,7 +80,7 @@ export class Channel {
 
   /** Whether requests run in the order in which they are submitted. */
   get inOrder(): boolean {
-    return this.keepsAlive && this.isOpen;
+    return this.keepsAlive === true && this.isOpen;
   }
 
   get version(): number {
@@ -109,7 +111,7 @@ export class Channel {
   close(reason: unknown): void {
     this.ended.abort(reason);
     this.advance();
-    for (const link of this.links) link.close(reason);
+    for (const link of [...this.links, ...this.lent]) link.close(reason);
   }
 
   private advance(): void {
@@ -124,10 +126,12 @@ export class Channel {
 
   private hasRoom(): boolean {
     if (this.running.size === 0) return true;
-    if (!this.session?.authenticated) return false;
+    const anonymous = !this.options.credentials && !this.options.useSession;
+    if (this.keepsAlive === undefined || !(anonymous || this.session?.authenticated)) return false;
     if (this.keepsAlive) return this.running.size < MAX_PIPELINED && this.kept?.isOpen === true;
     const [oldest] = this.running;
-    return this.running.size < MAX_CONNECTIONS && this.session.counter - (oldest?.counter ?? 0) < MAX_OVERTAKING;
+    const overtaken = (this.session?.counter ?? 0) - (oldest?.counter ?? 0);
+    return this.running.size < MAX_CONNECTIONS && overtaken < MAX_OVERTAKING;
   }
 
   private async run(job: Job): Promise<void> {
@@ -141,13 +145,14 @@ export class Channel {
     }
     this.running.delete(job);
     if (this.running.size === 0) this.idleSince = performance.now();
+    if (this.running.size === 0 && !this.isOpen) for (const link of this.links) this.drop(link);
     this.advance();
   }
 
   /** Gives nothing if the server has lost the session, and so has not carried out the request. */
   private async converse(job: Job): Promise<Delivery | undefined> {
     const { credentials, useSession, trace } = this.options;
-    const { question, ownLink } = job.errand;
+    const { question, ownLink, signal } = job.errand;
     if (useSession && !this.session) await this.renewSession(this.ended.signal);
     const { session } = this;
     const alone = !session?.authenticated;
@@ -162,8 +167,8 @@ export class Channel {
       const { reply, message } = answer;
       const challenged = reply.kind === 'challenge';
       const lost = session && (message.responseCode >= ResponseCode.sessionUnknown || (challenged && !alone));
-      if (!ownLink || reply.kind === 'refusal' || challenged) this.release(link, asksToKeep, message.flags);
-      else this.links.delete(link);
+      if (ownLink) this.lend(link, answer, signal);
+      else this.release(link, message.flags);
       if (lost || challenged) job.mayHaveRun = false;
 
       if (lost && this.session === session) this.session = undefined;
@@ -192,11 +197,17 @@ export class Channel {
     return link;
   }
 
-  private release(link: Link, askedToKeep: boolean, replyFlags: number): void {
-    if (askedToKeep && replyFlags & Flag.keepAlive) {
-      this.keepsAlive = true;
-      this.keep(link);
-    } else if (link !== this.kept || !this.keepsAlive || this.running.size === 1) this.drop(link);
+  private release(link: Link, replyFlags: number): void {
+    this.keepsAlive ||= this.endpoint.protocol === 'TCP' && (replyFlags & Flag.keepAlive) !== 0;
+    if (this.keepsAlive && replyFlags & Flag.keepAlive) this.keep(link);
+    else if (link !== this.kept || this.running.size === 1) this.drop(link);
+  }
+
+  /** The caller reads on from a connection of its own, unless nothing follows or it has given up. */
+  private lend(link: Link, { reply }: Answer, signal: AbortSignal | undefined): void {
+    this.links.delete(link);
+    if (reply.kind === 'refusal' || reply.kind === 'challenge' || signal?.aborted) link.close();
+    this.lent = [...this.lent, link].filter(({ isOpen }) => isOpen);
   }
 
   private keep(link: Link): void {
@@ -221,7 +232,6 @@ export class Channel {
   private fail(job: Job, error: unknown): void {
     this.ended.abort(error);
     this.advance();
-    if (this.running.size === 1) this.close(error);
     job.reject(this.explain(job, error));
   }
 

@@ -48,7 +48,7 @@ export class Dispatcher {
   async exchange(request: SingleRequest, options: SendOptions): Promise<Answer> {
     options.signal?.throwIfAborted();
     const search = this.begin(options);
-    if (request.kind === 'resolve' && !options.sites) return this.resolve(request, search);
+    if (request.kind === 'resolve' && !options.sites && !options.bulk) return this.resolve(request, search);
     if (!isRecordWrite(request)) return this.pursue(request, search);
     const written = foldCase(request.handle);
     this.forget(written);
@@ -127,7 +127,7 @@ export class Dispatcher {
     const flags = flagsOf(search);
     // An authoritative answer must not be older than its request.
     const shareable = request.kind === 'resolve' && flags & Flag.publicOnly && !(flags & Flag.authoritative);
-    if (!shareable || search.sites) return this.courier.ask(sites, request, search);
+    if (!shareable || search.sites || search.bulk) return this.courier.ask(sites, request, search);
     const key = JSON.stringify([request, flags, search.recursionCount, search.serverPosition, sitesKey(sites)]);
     const start = (signal: AbortSignal): Promise<Answer> => this.courier.ask(sites, request, { ...search, signal });
     return this.hops.join(foldCase(request.handle), key, start, search.signal);

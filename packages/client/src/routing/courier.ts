@@ -65,8 +65,8 @@ export class Courier {
   }
 
   ask(sites: readonly Site[], request: Operation, options: DeliveryOptions): Promise<Answer> {
-    if (!needsChannel(request, options)) return this.read(sites, request, options);
-    return this.deliver(sites, request, options).then(({ answer }) => answer);
+    if (needsChannel(request, options)) return this.deliver(sites, request, options).then(({ answer }) => answer);
+    return options.bulk ? this.readInBulk(sites, request, options) : this.read(sites, request, options);
   }
 
   /** Sends on a channel. A request that cannot have been carried out gets a second chance, at any of the sites. */
@@ -104,6 +104,17 @@ export class Courier {
     const reason = new HdlError('CLOSED', 'The client has been closed.');
     this.closed.abort(reason);
     for (const channel of this.channels.values()) if (channel instanceof Channel) channel.close(reason);
+  }
+
+  /** What the shared connection cannot answer is asked for in the usual way, at every site and protocol. */
+  private async readInBulk(sites: readonly Site[], request: Operation, options: DeliveryOptions): Promise<Answer> {
+    try {
+      const { answer } = await this.deliver(sites, request, { ...options, credentials: undefined });
+      if (!SETBACKS.includes(answer.message.responseCode)) return answer;
+    } catch (error) {
+      if (codeOf(error) !== 'UNREACHABLE') throw error;
+    }
+    return this.read(sites, request, { ...options, deadline: undefined });
   }
 
   private async read(sites: readonly Site[], request: Operation, options: DeliveryOptions): Promise<Answer> {

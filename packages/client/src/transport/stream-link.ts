@@ -67,6 +67,7 @@ abstract class StreamLink implements Link {
 
   takeStream(): Readable {
     if (!this.source || !this.isOpen) throw this.failure;
+    this.isOpen = false;
     this.socket.off('timeout', this.timeOut).setTimeout(0).ref();
     const source = this.source.off('readable', this.deliver).off('end', this.hangUp);
     return source.once('close', () => this.socket.destroy());

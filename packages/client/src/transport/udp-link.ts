@@ -7,13 +7,13 @@ import type { Endpoint } from './endpoint.ts';
 import { type Link, type LinkOptions, linkError, silence } from './link.ts';
 
 const WAITS_MS = [500, 1000, 1500];
-const PATIENCE_MS = WAITS_MS.reduce((sum, wait) => sum + wait);
+const total = (waits: readonly number[]): number => waits.reduce((sum, wait) => sum + wait);
 
 /** The socket is connected, so the system drops datagrams from any other address or port, and reports a closed port. */
-export async function openUdpLink(endpoint: Endpoint, { repeatable, signal }: LinkOptions): Promise<Link> {
+export async function openUdpLink(endpoint: Endpoint, { repeatable, timeoutMs, signal }: LinkOptions): Promise<Link> {
   const { address, family } = await lookup(endpoint.address);
   const socket = createSocket(family === 6 ? 'udp6' : 'udp4');
-  const link = new UdpLink(socket, repeatable);
+  const link = new UdpLink(socket, repeatable ? WAITS_MS : [Math.min(timeoutMs, total(WAITS_MS))]);
   try {
     socket.connect(endpoint.port, address);
     await once(socket, 'connect', { signal });
@@ -28,22 +28,23 @@ export async function openUdpLink(endpoint: Endpoint, { repeatable, signal }: Li
 class UdpLink implements Link {
   isOpen = true;
   private readonly socket: Socket;
-  private readonly repeatable: boolean;
+  /** One for each time that the request is sent. */
+  private readonly waits: readonly number[];
   private requestId: number | undefined;
   private reassembly: Reassembly | undefined;
   private timer: NodeJS.Timeout | undefined;
   private waiter: { resolve(message: Buffer): void; reject(error: unknown): void } | undefined;
 
-  constructor(socket: Socket, repeatable: boolean) {
+  constructor(socket: Socket, waits: readonly number[]) {
     this.socket = socket.unref();
-    this.repeatable = repeatable;
+    this.waits = waits;
     socket.on('error', (error) => this.close(linkError(error)));
     socket.on('message', (datagram) => this.collect(datagram));
   }
 
   send(message: Buffer): void {
     this.requestId = decodeEnvelope(message).requestId;
-    if (this.isOpen) this.transmit(splitIntoDatagrams(message), this.repeatable ? WAITS_MS : [PATIENCE_MS]);
+    if (this.isOpen) this.transmit(splitIntoDatagrams(message), this.waits);
   }
 
   receive(): Promise<Buffer> {
@@ -69,7 +70,7 @@ class UdpLink implements Link {
     for (const datagram of datagrams) this.socket.send(datagram);
     this.timer = setTimeout(() => {
       if (laterWaits.length > 0) this.transmit(datagrams, laterWaits);
-      else this.close(silence(PATIENCE_MS));
+      else this.close(silence(total(this.waits)));
     }, wait);
   }
 
