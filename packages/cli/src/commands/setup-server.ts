@@ -1,4 +1,3 @@
-import { decodeSiteFile, readFileAs } from '@hdl/core';
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
 import { serverDirArg, serverDirOrDefault } from '../flags.ts';
@@ -72,6 +71,7 @@ export default class SetupServer extends BaseCommand {
     const { planSetup, stepsAfterSetup, writeServerDirectory } = await import('@hdl/server/directory');
     const { setupRespondent } = await import('../setup-respondent.ts');
     const { passphraseAsker, readSecretFile } = await import('../prompts.ts');
+    const { commandLine } = await import('../command-line.ts');
     const dir = serverDirOrDefault(args.dir);
     const hasPassphrase = flags['passphrase-file'] || process.env.HDL_PASSPHRASE;
     const serverPassphrase = hasPassphrase ? await passphraseAsker(flags)(dir) : undefined;
@@ -82,10 +82,9 @@ export default class SetupServer extends BaseCommand {
       serverPassphrase,
       identityPassphrase: adminFile ? readSecretFile(adminFile) : serverPassphrase,
       respondent: setupRespondent(flags.yes === true),
-      findSite: async (source) => readFileAs(source, decodeSiteFile),
     });
     await writeServerDirectory(dir, plan);
     this.log(`${dir} is set up. Next:`);
-    for (const [n, step] of stepsAfterSetup(dir, plan).entries()) this.log(`${n + 1}. ${step}`);
+    for (const [n, step] of stepsAfterSetup(dir, plan, commandLine).entries()) this.log(`${n + 1}. ${step}`);
   }
 }

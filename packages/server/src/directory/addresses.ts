@@ -20,6 +20,7 @@ function isWithin(address: string, range: string): boolean {
   return list.check(address, familyOf(address));
 }
 
+/** A host name counts as public. */
 export function reachOf(address: string): Reach {
   return RANGES.find(([, ranges]) => ranges.some((range) => isWithin(address, range)))?.[0] ?? 'public';
 }
@@ -45,8 +46,8 @@ export function likelyOwnAddress(family: 4 | 6): string {
 export function whyUnreachable(address: string): string | undefined {
   const reasons = {
     unspecified: 'stands for no machine at all',
-    loopback: 'is a loopback address, which only this machine can reach',
-    private: 'is a private address, which only this network can reach',
+    loopback: 'is a loopback address',
+    private: 'is a private address',
     public: undefined,
   };
   return reasons[reachOf(address)];

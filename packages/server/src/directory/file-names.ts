@@ -11,6 +11,7 @@ export const FileName = {
   replicationPublicKey: 'replpub.bin',
   replicationSource: 'txnsrcsv.bin',
   replicationStatus: 'txnstat.dct',
+  replicationCondition: 'replication-status.json',
   certificate: 'serverCertificate.pem',
   certificateKey: 'serverCertificatePrivateKey.bin',
   contact: 'contactdata.dct',

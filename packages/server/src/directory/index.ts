@@ -1,5 +1,6 @@
 export { isOnThisMachine, reachOf, whyUnreachable } from './addresses.ts';
 export { FileName } from './file-names.ts';
+export { KEY_PAIRS, type KeyFiles, peekAtKey } from './key-pairs.ts';
 export { checkServerKey, loadServerKeys, readCertificateChain } from './keys.ts';
 export { PROTOCOLS_OF_KIND } from './listener-config.ts';
 export { readServerDirectory } from './read.ts';
@@ -9,4 +10,5 @@ export { planSetup } from './setup/interview.ts';
 export { stepsAfterSetup } from './setup/next-steps.ts';
 export { writeServerDirectory } from './setup/write.ts';
 export { siteFileOf } from './site-record.ts';
+export { type StoreSurvey, surveyStore } from './store-survey.ts';
 export type * from './types.ts';

@@ -1,6 +1,5 @@
 // Scripts pipe their answers in, so the order of the questions is Handle.Net's and must stay so.
 import { existsSync } from 'node:fs';
-import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
 import {
   decodeSiteFile,
@@ -9,27 +8,18 @@ import {
   parseReference,
   prefixOf,
   readSmallFile,
-  type Site,
   tryDecode,
   UsageError,
 } from '@hdl/core';
-import { isOnThisMachine, likelyOwnAddress, reachOf, whyUnreachable } from '../addresses.ts';
 import { FileName } from '../file-names.ts';
+import { KEY_PAIRS } from '../key-pairs.ts';
 import { siteFileOf } from '../site-record.ts';
-import {
-  parseAddress,
-  parseEmail,
-  parsePhone,
-  parsePrefix,
-  parsePublicAddress,
-  parseRequired,
-  parseRotation,
-  parseShortNumber,
-} from './answers.ts';
+import { parseEmail, parsePhone, parsePrefix, parseRequired, parseRotation, parseShortNumber } from './answers.ts';
 import { Dialogue, type Respondent } from './dialogue.ts';
 import { chooseKey, type KeyTopic, protectKey } from './key-questions.ts';
-import type { Addresses, Contact, Role, SetupPlan } from './plan.ts';
-import { identityKeyFiles, SERVER_KEY_FILES } from './write.ts';
+import { askNetwork, askSource } from './network-questions.ts';
+import type { Contact, Role, SetupPlan } from './plan.ts';
+import { identityKeyFiles } from './write.ts';
 
 export interface SetupInputs {
   /** The command's options by name. Each answers its question in advance. */
@@ -37,8 +27,6 @@ export interface SetupInputs {
   readonly serverPassphrase: Buffer | undefined;
   readonly identityPassphrase: Buffer | undefined;
   readonly respondent: Respondent;
-  /** Takes a server directory, a site file or HOST:PORT. */
-  readonly findSite: (source: string) => Promise<Site>;
 }
 
 type Kind = Pick<SetupPlan, 'role' | 'independent'>;
@@ -57,12 +45,12 @@ export async function planSetup(path: string, inputs: SetupInputs): Promise<Setu
   await confirmRepeat(dialogue, path);
   const kind = await askKind(dialogue, inputs.options);
   const names = await askNames(dialogue, kind);
-  const network = await askNetwork(dialogue, kind);
+  const network = await askNetwork(dialogue, kind.independent);
   const logging = await askLogging(dialogue);
 
   const topics = keyTopics(kind.role, inputs);
   const replicationKey = kind.role === 'mirror' ? await chooseKey(dialogue, path, topics.identity) : undefined;
-  const source = kind.role === 'mirror' ? await askSource(dialogue, path, inputs.findSite) : undefined;
+  const source = kind.role === 'mirror' ? await askSource(dialogue, path) : undefined;
   const about = await askAboutSite(dialogue, path, kind);
   const udp = !(await dialogue.yesOrNo('no-udp', 'Disable UDP, as some firewalls require?', false));
 
@@ -117,61 +105,6 @@ async function askNames(dialogue: Dialogue, { role, independent }: Kind): Promis
   return { prefix, admin };
 }
 
-async function askNetwork(
-  dialogue: Dialogue,
-  kind: Kind,
-): Promise<Pick<SetupPlan, 'addresses' | 'ipv6' | 'port' | 'httpPort'>> {
-  const dualStack =
-    dialogue.isGiven('ipv6-address') ||
-    dialogue.isGiven('ipv6-bind-address') ||
-    (await dialogue.yesOrNo('dual-stack', 'Serve on both IPv6 and IPv4 (dual-stack)?', false));
-  const ipv6 = dualStack ? await askAddresses(dialogue, kind, 6) : undefined;
-  const addresses = await askAddresses(dialogue, kind, dualStack ? 4 : undefined);
-  const port = await dialogue.answer({
-    option: 'port',
-    message: 'The TCP and UDP port',
-    fallback: '2641',
-    parse: parseShortNumber,
-  });
-  const httpPort = await dialogue.answer({
-    option: 'http-port',
-    message: 'The HTTP and HTTPS port',
-    fallback: '8000',
-    parse: (answer) => {
-      if (parseShortNumber(answer) === port) throw new UsageError(`${port} is the TCP port already.`);
-      return Number(answer);
-    },
-  });
-  return { addresses, ipv6, port, httpPort };
-}
-
-async function askAddresses(dialogue: Dialogue, { independent }: Kind, family: 4 | 6 | undefined): Promise<Addresses> {
-  const { respondent } = dialogue;
-  const [optionStart, label] = [family === 6 ? 'ipv6-' : '', `IP${family ? `v${family}` : ''} address`];
-  const loopback = family === 6 ? '::1' : '127.0.0.1';
-  const address = await dialogue.answer({
-    option: `${optionStart}address`,
-    message: `The ${label} at which clients reach this server`,
-    fallback: independent ? loopback : likelyOwnAddress(family ?? 4),
-    parse: (answer) => parsePublicAddress(answer, family),
-  });
-  const reason = whyUnreachable(address);
-  if (reason && (!independent || reachOf(address) === 'unspecified')) {
-    respondent.warn(`${address} ${reason}. Outside clients will not find the server.`);
-  }
-  const everyAddress = isIPv6(address) ? '::' : '0.0.0.0';
-  const bind = await dialogue.answer({
-    option: `${optionStart}bind-address`,
-    message: `The ${label} to listen on`,
-    fallback: isOnThisMachine(address) || respondent.mode === 'pipe' ? address : everyAddress,
-    parse: (answer) => parseAddress(answer, family),
-  });
-  if (!isOnThisMachine(bind)) {
-    respondent.warn(`${bind} is not an address of this machine. Behind NAT or in a container use ${everyAddress}.`);
-  }
-  return { public: address, bind };
-}
-
 async function askLogging(dialogue: Dialogue): Promise<Pick<SetupPlan, 'logAccesses' | 'rotation'>> {
   const logAccesses = await dialogue.yesOrNo('log-accesses', 'Log every request?', true);
   const question = {
@@ -181,31 +114,6 @@ async function askLogging(dialogue: Dialogue): Promise<Pick<SetupPlan, 'logAcces
     parse: parseRotation,
   };
   return { logAccesses, rotation: await (logAccesses ? dialogue.answer(question) : dialogue.answerUnasked(question)) };
-}
-
-async function askSource(
-  dialogue: Dialogue,
-  path: string,
-  findSite: SetupInputs['findSite'],
-): Promise<Site | undefined> {
-  const withPort = (host: string, port: number): string => `${isIPv6(host) ? `[${host}]` : host}:${port}`;
-  if (dialogue.isGiven('source')) return dialogue.answerUnasked({ option: 'source', parse: findSite });
-  if (dialogue.respondent.mode === 'defaults') return undefined;
-  const known = existsSync(join(path, FileName.replicationSource));
-  if (known && !(await dialogue.yesOrNo('source', 'Mirror another primary than before?', false))) return undefined;
-  for (;;) {
-    const message = 'The address of the primary server, or "manual" to set replication up later';
-    const host = await dialogue.answer({ option: 'source', message, parse: parseRequired });
-    if (host.toLowerCase() === 'manual') return undefined;
-    const portQuestion = { option: 'source', message: 'Its TCP port', fallback: '2641', parse: parseShortNumber };
-    const source = withPort(host, await dialogue.answer(portQuestion));
-    try {
-      return await findSite(source);
-    } catch (error) {
-      if (!(error instanceof HdlError)) throw error;
-      dialogue.respondent.warn(error.message);
-    }
-  }
 }
 
 async function askAboutSite(
@@ -250,7 +158,7 @@ function keyTopics(role: Role, inputs: SetupInputs): { server: KeyTopic; identit
   return {
     server: {
       name: 'server key',
-      files: SERVER_KEY_FILES,
+      files: KEY_PAIRS.server,
       option: 'server-key',
       passphrase: inputs.serverPassphrase,
       publicHalfSuffices: false,

@@ -2,9 +2,9 @@ import type { KeyObject } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeKeyFile, HdlError, readKeyFile, readSmallFile, sameKey, UsageError } from '@hdl/core';
+import { type KeyFiles, peekAtKey } from '../key-pairs.ts';
 import type { Dialogue } from './dialogue.ts';
 import type { KeyPlan } from './plan.ts';
-import type { KeyFiles } from './write.ts';
 
 export interface KeyTopic {
   /** Such as `server key`. */
@@ -85,15 +85,8 @@ function readKeySource(source: string): Buffer {
   return readSmallFile(source);
 }
 
-/** The private key is the truth, but the public file spares asking for its passphrase. */
 async function readExistingKey(dialogue: Dialogue, path: string, topic: KeyTopic): Promise<KeyObject> {
-  const [privateFile, publicFile] = [join(path, topic.files.private), join(path, topic.files.public)];
-  const ask = async (): Promise<Buffer> => topic.passphrase ?? askPassphrase(dialogue, `Passphrase of ${privateFile}`);
-  if (!existsSync(publicFile)) return readKeyFile(privateFile, ask);
-  if (!existsSync(privateFile)) return readKeyFile(publicFile, ask);
-  const locked = new Error('The key is encrypted.');
-  return readKeyFile(privateFile, () => Promise.reject(locked)).catch((error: unknown) => {
-    if (error !== locked) throw error;
-    return readKeyFile(publicFile, ask);
-  });
+  const file = join(path, topic.files.private);
+  const ask = async (): Promise<Buffer> => topic.passphrase ?? askPassphrase(dialogue, `Passphrase of ${file}`);
+  return (await peekAtKey(path, topic.files))?.key ?? readKeyFile(file, ask);
 }

@@ -6,11 +6,10 @@ import { PREFIX_PLACEHOLDER } from '../placeholders.ts';
 import { adminOf } from './contents.ts';
 import type { SetupPlan } from './plan.ts';
 
-/** What is left for the operator to do once the plan has been written. */
-export function stepsAfterSetup(path: string, plan: SetupPlan): string[] {
+/** What is left for the operator to do once the plan has been written. `hdl` spells out a command. */
+export function stepsAfterSetup(path: string, plan: SetupPlan, hdl: (...words: string[]) => string): string[] {
   const file = (name: string): string => join(path, name);
   const admin = formatReference(adminOf(plan));
-  const dir = /^[\w./:@\\-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
   const steps: string[] = [];
   if (plan.role !== 'cache' && !plan.independent) {
     steps.push(`Send ${file(FileName.bundle)} to your prefix administrator. It holds no private key.`);
@@ -20,13 +19,15 @@ export function stepsAfterSetup(path: string, plan: SetupPlan): string[] {
     const publicKey = file(FileName.replicationPublicKey);
     steps.push(`See that ${admin} holds the key in ${publicKey}, and is in the primary's "replication_admins".`);
     if (!existsSync(file(FileName.replicationSource))) {
-      steps.push(`Save the primary's site record: hdl getsiteinfo HOST PORT ${dir}/${FileName.replicationSource}`);
+      steps.push(
+        `Save the primary's site record: ${hdl('getsiteinfo', 'HOST', 'PORT', file(FileName.replicationSource))}`,
+      );
     }
   }
-  steps.push(`Start the server: hdl server ${dir}`, `Check it: hdl testtool server ${dir}`);
+  steps.push(`Start the server: ${hdl('server', path)}`, `Check it: ${hdl('testtool', 'server', path)}`);
   if (plan.independent && plan.role === 'primary') {
-    const identity = `--site ${dir} --id ${admin} --key ${dir}/${FileName.adminKey}`;
-    steps.push(`Load handles from a batch file: hdl genericbatch FILE ${identity}`);
+    const identity = ['--site', path, '--id', admin, '--key', file(FileName.adminKey)];
+    steps.push(`Load handles from a batch file: ${hdl('genericbatch', 'FILE', ...identity)}`);
   }
   return steps;
 }

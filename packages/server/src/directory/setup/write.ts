@@ -19,6 +19,7 @@ import {
   writeFileAtomically,
 } from '@hdl/core';
 import { FileName } from '../file-names.ts';
+import { KEY_PAIRS, type KeyFiles } from '../key-pairs.ts';
 import { generateRsaKey } from '../keys.ts';
 import { adminOf, configOf, contactDataOf, siteOf } from './contents.ts';
 import type { KeyPlan, Role, SetupPlan } from './plan.ts';
@@ -35,17 +36,8 @@ const STORAGE_KEYS = [
   'db_directory',
 ];
 
-export interface KeyFiles {
-  readonly private: string;
-  readonly public: string;
-}
-
-export const SERVER_KEY_FILES: KeyFiles = { private: FileName.serverKey, public: FileName.serverPublicKey };
-
 export function identityKeyFiles(role: Role): KeyFiles {
-  return role === 'mirror'
-    ? { private: FileName.replicationKey, public: FileName.replicationPublicKey }
-    : { private: FileName.adminKey, public: FileName.adminPublicKey };
+  return role === 'mirror' ? KEY_PAIRS.replication : KEY_PAIRS.admin;
 }
 
 /** Writes every file of a server directory. A key or config.dct that is replaced is kept as NAME.before_setup. */
@@ -56,7 +48,7 @@ export async function writeServerDirectory(path: string, plan: SetupPlan): Promi
     throw fileError('write', path, cause);
   }
   const [serverKey, identityKey] = await Promise.all([
-    provideKey(path, SERVER_KEY_FILES, plan.serverKey),
+    provideKey(path, KEY_PAIRS.server, plan.serverKey),
     plan.identityKey && provideKey(path, identityKeyFiles(plan.role), plan.identityKey),
   ]);
   // A certificate without a key file of its own is for the server key that has just been replaced.
@@ -64,7 +56,7 @@ export async function writeServerDirectory(path: string, plan: SetupPlan): Promi
     setAside(join(path, FileName.certificate));
   }
   const site = siteOf(plan, serverKey);
-  writeSite(path, site);
+  writeSite(path, site, plan.role);
   if (plan.source) writeReplicationSource(path, plan.source);
   writeFileAtomically(join(path, FileName.contact), formatDct(contactDataOf(plan.contact)));
   writeFileAtomically(join(path, FileName.bundle), await bundleOf(plan, site, identityKey));
@@ -89,10 +81,11 @@ async function provideKey(path: string, files: KeyFiles, plan: KeyPlan): Promise
   return key;
 }
 
-function writeSite(path: string, site: Site): void {
+function writeSite(path: string, site: Site, role: Role): void {
   replaceFile(join(path, FileName.siteJson), Buffer.from(`${JSON.stringify(siteToJson(site), null, 2)}\n`));
   const binary = join(path, FileName.siteBinary);
-  if (existsSync(binary)) replaceFile(binary, encodeSite(site));
+  // Handle.Net's caching server reads only the binary form.
+  if (role === 'cache' || existsSync(binary)) replaceFile(binary, encodeSite(site));
 }
 
 function writeReplicationSource(path: string, source: Site): void {
