@@ -1,18 +1,9 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { HdlError } from '@hdl/core';
 import type { Backend } from './backend.ts';
 import type { StoreConfig } from './config.ts';
-
-/** Such as `20261221T073112.009Z`: it sorts, and fits any file system. */
-export function timeForFileName(time: Date): string {
-  return time.toISOString().replace(/[-:]/g, '');
-}
-
-export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
-}
+import { isSameFile, timeForFileName } from './files.ts';
 
 export async function checkpoint(backend: Backend, config: StoreConfig, target: string | undefined): Promise<string> {
   const path = resolve(target ?? join(config.directory, `handles-${timeForFileName(new Date())}.sqlite`));

@@ -1,10 +1,11 @@
 import { accessSync, constants } from 'node:fs';
 import { encodeValues, fileError, HdlError, handleKey, MAX_RECORD_BYTES, MAX_VALUES } from '@hdl/core';
 import type { Backend } from './backend.ts';
-import { checkpoint, isSameFile } from './checkpoint.ts';
+import { checkpoint } from './checkpoint.ts';
 import { type StoreConfig, storeConfigAt } from './config.ts';
 import { contentOf, copyContent } from './copy.ts';
 import { readOnlyError } from './errors.ts';
+import { isSameFile } from './files.ts';
 import { withServerLock } from './lock.ts';
 import { skipLostIds } from './log/queues.ts';
 import { openBackend, openStore } from './open.ts';

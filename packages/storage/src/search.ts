@@ -2,7 +2,7 @@ import { foldCase, type HandleRecord, type HandleValue, hasType, isPublic, prefi
 import type { SearchQuery } from './store.ts';
 
 /** A pattern, cut at its stars. */
-export type Pattern = readonly Buffer[];
+type Pattern = readonly Buffer[];
 
 export function isSearchable(value: HandleValue): boolean {
   return isPublic(value) && !hasType(value, 'HS_SECKEY');
@@ -28,11 +28,13 @@ export class Search {
 
   /** The values that meet all conditions on this type. */
   valuesMeeting(record: HandleRecord, type: string): HandleValue[] {
-    const patterns = this.patterns.get(type) ?? [];
     return record.values.filter(
-      (value) =>
-        foldCase(value.type) === type && isSearchable(value) && patterns.every((parts) => fits(value.data, parts)),
+      (value) => foldCase(value.type) === type && isSearchable(value) && this.accepts(type, value.data),
     );
+  }
+
+  accepts(type: string, data: Buffer): boolean {
+    return this.patterns.get(type)?.every((parts) => fits(data, parts)) === true;
   }
 
   /** The matching records, less the values that a search must not show. */

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import { encodeValues, fileError, type HandleValue, sortedByIndex, syncToDisk, toPrefixHandle } from '@hdl/core';
+import { encodeValues, fileError, type HandleValue, PRIVATE_FILE_MODE, sortedByIndex, toPrefixHandle } from '@hdl/core';
 import { StoreUnavailableError } from '../errors.ts';
+import { syncFolderOf } from '../files.ts';
 import type { Effect } from '../log/writing.ts';
-import { createPrivateFile } from '../sqlite/connection.ts';
 import type { Change } from '../store.ts';
 import type { SourceReader } from './source.ts';
 
@@ -55,11 +54,12 @@ export class IntentFile {
   /** `logVersion` is the log's newest version before these changes. */
   async save(logVersion: number, intents: readonly Intent[]): Promise<void> {
     try {
-      if (!existsSync(this.path)) this.create();
-      const file = await open(this.path, 'w');
+      const isNew = !existsSync(this.path);
+      const file = await open(this.path, 'w', PRIVATE_FILE_MODE);
       try {
         await file.writeFile(JSON.stringify({ logVersion, intents }));
         await file.datasync();
+        if (isNew) syncFolderOf(this.path);
       } finally {
         await file.close();
       }
@@ -83,10 +83,5 @@ export class IntentFile {
 
   clear(): void {
     if (!this.isEmpty()) truncateSync(this.path);
-  }
-
-  private create(): void {
-    createPrivateFile(this.path);
-    if (process.platform !== 'win32') syncToDisk(dirname(this.path));
   }
 }

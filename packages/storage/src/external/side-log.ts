@@ -113,7 +113,7 @@ export class SideLog implements LogKeeper {
   }
 
   private newestVersion(): number {
-    return this.writer.value<number>('SELECT max(newest_version) FROM hdl_log') ?? 0;
+    return this.writer.value<number>('SELECT newest_version FROM hdl_log') ?? 0;
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {

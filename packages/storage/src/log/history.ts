@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decodeValues, foldCase, type HandleValue, handleKey, tryDecode } from '@hdl/core';
 import type { Backend } from '../backend.ts';
 import { paged } from '../paging.ts';
 import { type Steps, wait } from '../steps.ts';
 import type { AuthorQuery, History, Version } from '../store.ts';
+import { readNote, writeNote } from './notes.ts';
 import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
 
 interface Row {
@@ -20,6 +22,7 @@ const FORGET = 'folded_handle = NULL, author = NULL, author_key = NULL, earlier 
 /** A row may hold two whole records. */
 const PAGE = 50;
 const EXPIRY_SLICE = 1000;
+const EXPIRED_NOTE = 'history expired up to';
 const NO_BOUND = Number.MAX_SAFE_INTEGER;
 
 function splitAuthor(author: string): { index: number; name: string } {
@@ -78,17 +81,8 @@ export class LogHistory implements History {
 
   /** Clears what is past the retention time, oldest first, since a version's result is read from the next one. */
   async expire(): Promise<void> {
-    const sql = `SELECT version, changed_at FROM hdl_changes WHERE version > ? ORDER BY version LIMIT ${EXPIRY_SLICE}`;
     const cutoff = Date.now() - this.keepMs;
-    const pages = paged<Pick<Row, 'version' | 'changed_at'>>((last) =>
-      this.backend.readLog((log) => query(log, sql, last?.version ?? 0)),
-    );
-    for await (const rows of pages) {
-      const firstKept = rows.find((row) => row.changed_at >= cutoff);
-      const range = [rows[0]?.version ?? 0, firstKept ? firstKept.version - 1 : (rows.at(-1)?.version ?? 0)];
-      await this.backend.changeLog((log) => forgetRange(log, range), { scrub: false });
-      if (firstKept) return;
-    }
+    while (await this.backend.changeLog((log) => expireSlice(log, cutoff))) await nextTurn();
   }
 
   private *forgetHandle(log: LogSql, handle: string): Steps<number> {
@@ -135,6 +129,19 @@ export class LogHistory implements History {
   private isSame(a: Text, b: string): boolean {
     return handleKey(textOf(a), this.backend.caseSensitive) === handleKey(b, this.backend.caseSensitive);
   }
+}
+
+/** Tells whether there may be more. */
+function* expireSlice(log: LogSql, cutoff: number): Steps<boolean> {
+  const expired = Number((yield* readNote(log, EXPIRED_NOTE)) ?? 0);
+  const sql = `SELECT version, changed_at FROM hdl_changes WHERE version > ? ORDER BY version LIMIT ${EXPIRY_SLICE}`;
+  const rows = yield* query<Pick<Row, 'version' | 'changed_at'>>(log, sql, expired);
+  const firstKept = rows.findIndex((row) => row.changed_at >= cutoff);
+  const last = rows[(firstKept < 0 ? rows.length : firstKept) - 1];
+  if (!last) return false;
+  yield* forgetRange(log, [expired + 1, last.version]);
+  yield* writeNote(log, EXPIRED_NOTE, String(last.version));
+  return firstKept < 0;
 }
 
 function* forgetRange(log: LogSql, range: number[]): Steps<void> {

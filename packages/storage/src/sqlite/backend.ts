@@ -12,8 +12,9 @@ import { backUpFile } from './backup.ts';
 import type { Connection } from './connection.ts';
 import { openStagedDump, Staging } from './dump.ts';
 import { readFacts } from './format.ts';
-import { listNames, searchByIndex } from './listing.ts';
+import { listNames } from './listing.ts';
 import { SqliteRecords, whole } from './records.ts';
+import { searchByIndex } from './search-index.ts';
 
 const CACHE_BYTES = 4 << 20;
 /** Only one miss in so many enters the cache. Records in demand soon do, and a sweep over the rest costs little. */
@@ -126,6 +127,7 @@ export class SqliteBackend implements Backend {
   }
 
   async checkHealth(): Promise<void> {
+    this.connection.requireInPlace();
     this.connection.read(() => this.connection.value('SELECT max(key) FROM handles'));
   }
 

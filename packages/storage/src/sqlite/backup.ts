@@ -1,10 +1,10 @@
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import { codeOf, fileError, HdlError, syncToDisk } from '@hdl/core';
-import { Connection, createPrivateFile } from './connection.ts';
+import { codeOf, fileError, HdlError, PRIVATE_FILE_MODE } from '@hdl/core';
+import { renameDurably } from '../files.ts';
+import { Connection } from './connection.ts';
 import { explainSqliteError } from './errors.ts';
-import { hasFormat } from './format.ts';
+import { requireFormat } from './format.ts';
 
 const PAGES_PER_TURN = 256;
 
@@ -18,7 +18,6 @@ export async function writeBackup(target: string, fill: (path: string) => Promis
   const partial = `${target}.partial`;
   try {
     removeDatabase(partial);
-    createPrivateFile(partial);
     await fill(partial);
     markAsBackup(partial);
     renameDurably(partial, target);
@@ -28,25 +27,19 @@ export async function writeBackup(target: string, fill: (path: string) => Promis
   }
 }
 
-export function renameDurably(from: string, to: string): void {
-  renameSync(from, to);
-  if (process.platform !== 'win32') syncToDisk(dirname(to));
-}
-
 export function removeDatabase(path: string): void {
   for (const ending of ['', '-journal', '-wal', '-shm']) rmSync(path + ending, { force: true });
 }
 
 async function copySnapshot(path: string, target: string): Promise<void> {
-  const source = new Connection(path, { readOnly: true });
-  const file = await open(target, 'r+');
+  const file = await open(target, 'wx', PRIVATE_FILE_MODE);
+  let source: Connection | undefined;
   let flushing: Promise<void> | undefined;
   try {
+    source = new Connection(path, { readOnly: true });
     // Inside one read transaction the copy need not start again when others write.
-    source.explained(() => {
-      source.database.exec('BEGIN');
-      if (!hasFormat(source)) throw new HdlError('STORE_FOREIGN', `${path} is empty.`);
-    });
+    source.database.exec('BEGIN');
+    requireFormat(source);
     const progress = (): number => {
       // Flushing as it goes, off the event loop, leaves little for SQLite's own blocking flush at the end.
       flushing ??= file.datasync().then(
@@ -59,7 +52,7 @@ async function copySnapshot(path: string, target: string): Promise<void> {
   } catch (error) {
     throw explainSqliteError(error, /CORRUPT|NOTADB/.test(String(codeOf(error))) ? path : target);
   } finally {
-    source.close();
+    source?.close();
     await file.close();
   }
 }

@@ -3,20 +3,18 @@ import { damagedRecordError } from '../errors.ts';
 import { type Text, textOf } from '../log/sql.ts';
 import { bindable, Connection } from './connection.ts';
 import { explainSqliteError } from './errors.ts';
-import { hasFormat, readFacts } from './format.ts';
+import { readFacts, requireFormat } from './format.ts';
 import { type RecordRow, readRow, SqliteRecords, searchTermsOf } from './records.ts';
 
 const TERM = 'SELECT 1 FROM search_terms WHERE type = ? AND head = ? AND handle_id = ?';
 
 /** Reads the whole file in one snapshot, and gives a line for each thing that is wrong with it. */
 export function* checkFile(path: string): Iterable<string> {
-  const connection = new Connection(path, { readOnly: true });
+  let connection: Connection | undefined;
   try {
+    connection = new Connection(path, { readOnly: true });
     connection.database.exec('BEGIN');
-    if (!hasFormat(connection)) {
-      yield `${path} is empty.`;
-      return;
-    }
+    requireFormat(connection);
     for (const line of connection.statement<string>('PRAGMA integrity_check').pluck().all()) {
       if (line !== 'ok') yield `${path} is damaged: ${line.replace(/\s+/g, ' ')}`;
     }
@@ -26,7 +24,7 @@ export function* checkFile(path: string): Iterable<string> {
     if (codeOf(error) !== 'STORE_DAMAGED') throw error;
     yield messageOf(error);
   } finally {
-    connection.close();
+    connection?.close();
   }
 }
 

@@ -1,11 +1,13 @@
-import { closeSync, existsSync, openSync } from 'node:fs';
+import { existsSync, type Stats, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, encodeUtf8Losslessly, fileError, HdlError, PRIVATE_FILE_MODE } from '@hdl/core';
+import { encodeUtf8Losslessly, HdlError } from '@hdl/core';
 import Database from 'better-sqlite3';
+import { StoreUnavailableError } from '../errors.ts';
 import type { LogSql, Parameter } from '../log/sql.ts';
 import { run, type Steps } from '../steps.ts';
-import { explainSqliteError, isBusy } from './errors.ts';
+import { damagedFileError, explainSqliteError, isBusy } from './errors.ts';
 
+export const IN_MEMORY = ':memory:';
 const LOCK_PATIENCE_MS = 10_000;
 const LONGEST_PAUSE_MS = 25;
 /** In WAL mode a reader waits only for another process's recovery or last checkpoint. */
@@ -16,14 +18,8 @@ export function bindable<T extends Parameter>(parameter: T): T | Buffer {
   return typeof parameter === 'string' && !parameter.isWellFormed() ? encodeUtf8Losslessly(parameter) : parameter;
 }
 
-/** SQLite gives its side files the mode of the main file. */
-export function createPrivateFile(path: string): void {
-  try {
-    // Closing any descriptor of a file drops this process's locks on it, so an existing one is left alone.
-    if (!existsSync(path)) closeSync(openSync(path, 'wx', PRIVATE_FILE_MODE));
-  } catch (cause) {
-    if (codeOf(cause) !== 'EEXIST') throw fileError('write', path, cause);
-  }
+function statOf(path: string): Stats | undefined {
+  return path === IN_MEMORY ? undefined : statSync(path, { throwIfNoEntry: false });
 }
 
 /** One SQLite connection: shared read transactions, writes that wait for the lock without blocking, clear errors. */
@@ -33,12 +29,20 @@ export class Connection {
   /** Called before anything is read or written if another connection has written since the last time. */
   onOutsideChange: () => void = () => {};
   private readonly statements = new Map<string, Database.Statement<unknown[]>>();
+  private readonly inode: number | undefined;
   private endOfTurn: NodeJS.Immediate | undefined;
   private dataVersion: unknown;
 
-  constructor(path: string, options: { readonly readOnly: boolean }) {
+  constructor(path: string, { readOnly }: { readonly readOnly: boolean }) {
+    const stats = statOf(path);
+    // SQLite would take it for a new database, and throw its write-ahead log away.
+    if (stats?.size === 0) throw damagedFileError(path, 'is empty');
+    // A connection that may write removes the side files that reading makes. One that may not leaves old ones alone.
+    const options = { readonly: readOnly && existsSync(`${path}-wal`), fileMustExist: true, timeout: READ_PATIENCE_MS };
     this.path = path;
-    this.database = this.explained(() => new Database(path, { readonly: options.readOnly, timeout: READ_PATIENCE_MS }));
+    this.inode = stats?.ino;
+    this.database = this.explained(() => new Database(path, options));
+    if (readOnly) this.database.exec('PRAGMA query_only = ON');
   }
 
   statement<Row = unknown>(sql: string): Database.Statement<unknown[], Row> {
@@ -82,6 +86,7 @@ export class Connection {
   write<T>(work: () => T): Promise<T> {
     return this.whenUnlocked(() => {
       try {
+        this.requireInPlace();
         this.begin('BEGIN IMMEDIATE');
         const result = work();
         this.statement('COMMIT').run();
@@ -134,6 +139,14 @@ export class Connection {
       }
       await sleep(pause);
     }
+  }
+
+  /** What is written to a file that was deleted while open is gone when it is closed. */
+  requireInPlace(): void {
+    if (statOf(this.path)?.ino === this.inode) return;
+    throw new StoreUnavailableError('STORE_FAILED', `${this.path} was moved, replaced or deleted while in use.`, {
+      remedy: 'Stop the server before you move or replace its files.',
+    });
   }
 
   explained<T>(work: () => T): T {

@@ -1,7 +1,7 @@
 import { codeOf, HdlError, messageOf } from '@hdl/core';
 import { StoreUnavailableError } from '../errors.ts';
 
-const RESTORE = 'Keep a copy of the file, then restore a backup with "hdl dbtool restore".';
+const RESTORE = 'Restore a backup with "hdl dbtool restore", which keeps the damaged files.';
 const PERMISSIONS = 'Check that this user may read and write the file and its folder.';
 
 /** By SQLite's primary result code: our code, what happened, what to do. */
@@ -14,6 +14,10 @@ const EXPLANATIONS: Readonly<Record<string, readonly [string, string, string]>> 
   READONLY: ['STORE_FAILED', 'cannot be written', PERMISSIONS],
   IOERR: ['STORE_FAILED', 'cannot be read or written', 'Check whether the disk is full, over a quota or failing.'],
 };
+
+export function damagedFileError(path: string, what: string): HdlError {
+  return new HdlError('STORE_DAMAGED', `${path} ${what}.`, { remedy: RESTORE });
+}
 
 export function isBusy(error: unknown): boolean {
   return codeOf(error)?.startsWith('SQLITE_BUSY') === true;

@@ -1,7 +1,9 @@
-import { existsSync } from 'node:fs';
-import { HdlError } from '@hdl/core';
+import { existsSync, linkSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { fileError, HdlError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core';
+import { syncFolderOf } from '../files.ts';
 import { type ColumnTypes, logTables } from '../log/tables.ts';
-import { Connection, createPrivateFile } from './connection.ts';
+import { Connection, IN_MEMORY } from './connection.ts';
+import { damagedFileError } from './errors.ts';
 
 const FORMAT_VERSION = 1;
 /** `HDL1`, in the file's header. */
@@ -40,40 +42,62 @@ export function readFacts(connection: Connection): StoreFacts {
   return connection.statement<StoreFacts>('SELECT * FROM store').get() as StoreFacts;
 }
 
-/** Whether the file has been set up. Throws if it is not ours to use. */
-export function hasFormat(connection: Connection): boolean {
+/** Throws unless the file is a store that this version may use. */
+export function requireFormat(connection: Connection): void {
   const { path } = connection;
   const version = connection.value<number>('PRAGMA user_version') ?? 0;
   if (version > FORMAT_VERSION) {
     const message = `${path} has format version ${version}, and this hdl knows only up to ${FORMAT_VERSION}.`;
     throw new HdlError('STORE_TOO_NEW', message, { remedy: 'Use the newer hdl that wrote it.' });
   }
-  if (connection.value('PRAGMA application_id') === APPLICATION_ID) return true;
-  if (connection.value('SELECT count(*) FROM sqlite_schema') === 0) return false;
+  if (connection.value('PRAGMA application_id') === APPLICATION_ID) return;
   throw new HdlError('STORE_FOREIGN', `${path} is a SQLite database, but not a store of hdl.`);
 }
 
-/** Opens a store's file, setting it up if it is new. Read-only, a store that is not there yet reads as empty. */
+/** Opens a store's file, making it if it is missing. Read-only, a store that is not there yet reads as empty. */
 export async function openFile(
   path: string,
-  options: { readOnly: boolean; caseSensitive: boolean },
+  { readOnly, caseSensitive }: { readonly readOnly: boolean; readonly caseSensitive: boolean },
 ): Promise<Connection> {
-  const { readOnly, caseSensitive } = options;
-  if (readOnly && !existsSync(path)) return openFile(':memory:', { readOnly: false, caseSensitive });
-  if (path !== ':memory:') createPrivateFile(path);
+  if (!existsSync(path)) {
+    if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size && !existsSync(path)) {
+      throw damagedFileError(path, 'is missing, though its -wal file is there');
+    }
+    if (readOnly) return emptyStoreInMemory(caseSensitive);
+    createFile(path, caseSensitive);
+  }
   const connection = new Connection(path, { readOnly });
   try {
-    const isSetUp = await connection.whenUnlocked(() => connection.database.transaction(hasFormat)(connection));
-    if (readOnly && !isSetUp) {
-      connection.close();
-      return openFile(':memory:', { readOnly: false, caseSensitive });
-    }
-    await connection.whenUnlocked(() => tune(connection, readOnly));
-    if (!isSetUp) await connection.write(() => hasFormat(connection) || createTables(connection, caseSensitive));
+    await connection.whenUnlocked(() => {
+      requireFormat(connection);
+      tune(connection, readOnly);
+    });
     return connection;
   } catch (error) {
     connection.close();
     throw error;
+  }
+}
+
+/** A store appears whole or not at all, so an empty file is always one that has been damaged. */
+function createFile(path: string, caseSensitive: boolean): void {
+  const draft = `${path}.${process.pid}.new`;
+  const model = emptyStoreInMemory(caseSensitive);
+  try {
+    writeFileSync(draft, model.database.serialize(), { mode: PRIVATE_FILE_MODE });
+    syncToDisk(draft);
+    try {
+      // Unlike a rename, this cannot replace a store that another process has just made.
+      linkSync(draft, path);
+    } catch {
+      if (!existsSync(path)) renameSync(draft, path);
+    }
+    syncFolderOf(path);
+  } catch (cause) {
+    throw fileError('write', path, cause);
+  } finally {
+    model.close();
+    if (existsSync(draft)) rmSync(draft);
   }
 }
 
@@ -85,7 +109,9 @@ function tune({ database }: Connection, readOnly: boolean): void {
     PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 33554432; PRAGMA secure_delete = FAST`);
 }
 
-function createTables({ database }: Connection, caseSensitive: boolean): void {
+function emptyStoreInMemory(caseSensitive: boolean): Connection {
+  const connection = new Connection(IN_MEMORY, { readOnly: false });
+  const { database } = connection;
   for (const [name, columns] of Object.entries(CONTENT_TABLES)) database.exec(`CREATE TABLE ${name} ${columns}`);
   for (const sql of logTables(SQLITE_TYPES)) database.exec(sql);
   database.exec(`
@@ -93,4 +119,5 @@ function createTables({ database }: Connection, caseSensitive: boolean): void {
     INSERT INTO store VALUES (${Number(caseSensitive)}, NULL, 0);
     PRAGMA application_id = ${APPLICATION_ID};
     PRAGMA user_version = ${FORMAT_VERSION}`);
+  return connection;
 }

@@ -22,7 +22,8 @@ export const HEAD_BYTES = 128;
 /** Nearly every handle has one, and its data is not text. */
 export const UNINDEXED_TYPE = 'HS_ADMIN';
 const SCAN_ROWS = 500;
-const SCAN_BYTES = 1 << 20;
+/** About how much of the records is read in one turn of the event loop. */
+export const SLICE_BYTES = 1 << 20;
 
 export function readRow([name, record, crc]: RecordRow): Existing {
   const isWhole = Buffer.isBuffer(record) && crc32(record) === crc;
@@ -96,7 +97,7 @@ export class SqliteRecords implements RecordWriter {
     for (const row of this.connection.statement<RecordRow>(this.sql.scan).raw().iterate(bindable(from))) {
       records.push(readRow(row));
       bytes += row[1].length;
-      if (bytes > SCAN_BYTES) break;
+      if (bytes > SLICE_BYTES) break;
     }
     return records;
   }

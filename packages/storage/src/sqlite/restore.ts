@@ -1,10 +1,10 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { fileError, HdlError } from '@hdl/core';
 import Database from 'better-sqlite3';
-import { timeForFileName } from '../checkpoint.ts';
 import type { SqliteConfig } from '../config.ts';
+import { renameDurably, timeForFileName } from '../files.ts';
 import { withServerLock } from '../lock.ts';
-import { backUpFile, renameDurably } from './backup.ts';
+import { backUpFile } from './backup.ts';
 import { isBusy } from './errors.ts';
 
 const WAIT_MS = 2000;
@@ -43,12 +43,13 @@ function moveIntoPlace(config: SqliteConfig): string | undefined {
 
 /** A tool that still had the old file open would write into the void. */
 function requireUnused(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.size) return;
   let database: Database.Database | undefined;
   try {
     database = new Database(path, { fileMustExist: true, timeout: WAIT_MS });
     database.exec('PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; ROLLBACK');
   } catch (cause) {
-    // A file that is missing or damaged is what a restore is for.
+    // A file that is damaged is what a restore is for.
     if (!isBusy(cause)) return;
     throw new HdlError('STORE_LOCKED', `Another program has ${path} open.`, { cause, remedy: 'Let it end first.' });
   } finally {
