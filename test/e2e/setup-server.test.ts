@@ -127,18 +127,23 @@ describe('unattended', () => {
     expect(snapshot(dir)['privkey.bin.before_setup']).toBe(before['privkey.bin']);
   });
 
-  test("keeps the storage settings, and an administrator's key that was taken off the server", async () => {
-    const { dir } = await makeServer();
-    editConfig(dir, (config) => Object.assign(config.server_config, { case_sensitive: 'yes', storage_type: 'sql' }));
+  test("keeps what it does not ask about, and an administrator's key that was taken off the server", async () => {
+    const serverConfig = { case_sensitive: 'yes', allow_list_hdls: 'no', storage_type: 'sql' };
+    const { dir } = await makeServer({ prefix: '678', serverConfig });
+    editConfig(dir, (config) => Object.assign(config.hdl_http_config, { query_page: 'query.html' }));
     rmSync(join(dir, 'admpriv.bin'));
-    const before = snapshot(dir);
+    const [before, config] = [snapshot(dir), configOf(dir)];
     await setUp(dir, ['--yes', '--address', '127.0.0.1']);
-    expect(configOf(dir).server_config).toMatchObject({ case_sensitive: 'yes', storage_type: 'sql' });
+    expect(configOf(dir).server_config).toEqual(config.server_config);
+    expect(configOf(dir).hdl_http_config).toMatchObject({ query_page: 'query.html', bind_port: '8000' });
     expect(snapshot(dir)).toMatchObject({
       'config.dct.before_setup': before['config.dct'],
       'admpub.bin': before['admpub.bin'],
       'handles.sqlite': before['handles.sqlite'],
     });
+
+    await setUp(dir, ['--yes', '--address', '127.0.0.1', '--prefix', '9']);
+    expect(configOf(dir).server_config.server_admins).toEqual(['300:678/ADMIN', '300:0.NA/9']);
   });
 
   test.each([

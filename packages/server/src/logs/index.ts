@@ -2,13 +2,14 @@ import { join } from 'node:path';
 import { HdlError, MAX_HANDLE_BYTES, messageOf, printable } from '@hdl/core';
 import type { LogConfig } from '../directory/types.ts';
 import { LogClock } from './clock.ts';
+import { FloodGuard } from './flood-guard.ts';
 import { LogFile } from './log-file.ts';
 import type { AccessEntry, ErrorLog, Logs } from './types.ts';
 
 export type * from './types.ts';
 
 const Level = { info: 25, warning: 50, error: 75 } as const;
-const MAX_MESSAGE_LENGTH = 16_384;
+const MAX_MESSAGE_LENGTH = 4096;
 const SPECIAL_IN_HANDLE = /[ %"&?#\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const PLAIN_HANDLE = /^[!$'->@-~]{1,255}$/;
 const PLAIN_ADDRESS = /^[\w.:%-]{1,64}$/;
@@ -28,10 +29,11 @@ export function openLogs(config: LogConfig): Logs {
     errorFile.append(`${clock.stamp(Date.now())} ${level} ${text}\n`);
     errorFile.endBatch();
   };
+  const flood = new FloodGuard((count) => note(Level.warning, `${count} more warnings and errors were left out.`));
   const errors: ErrorLog = {
     info: (message) => note(Level.info, oneLine(message)),
-    warn: (message) => note(Level.warning, oneLine(message)),
-    error: (message, cause) => note(Level.error, oneLine(message) + describeCause(cause)),
+    warn: (message) => flood.admit(() => note(Level.warning, oneLine(message))),
+    error: (message, cause) => flood.admit(() => note(Level.error, oneLine(message) + describeCause(cause))),
   };
   return {
     errors,
@@ -41,6 +43,7 @@ export function openLogs(config: LogConfig): Logs {
     },
     async close() {
       await accessFile.close();
+      flood.endPeriod();
       await errorFile.close();
     },
   };

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { HdlError } from '@hdl/core';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { MOST_ENTRIES_PER_PERIOD } from './flood-guard.ts';
 import { openLogs } from './index.ts';
 import { MAX_WAITING_BYTES } from './log-file.ts';
 
@@ -53,7 +54,7 @@ test('no text adds a line or a field', async () => {
   const logs = open();
   for (const text of texts) {
     logs.access(entry({ address: text, handle: text, identity: { index: 1, handle: text } }));
-    logs.errors.warn(text);
+    logs.errors.info(text);
   }
   await logs.close();
   expect(linesOf('access.log').map((line) => line.split(' ').length)).toEqual(texts.map(() => 9));
@@ -73,6 +74,19 @@ test('the error log has levels, remedies, and the stack of a bug', async () => {
     '"2026-12-21 02:38:02.026-0330" 75 Broke.',
     '\tTypeError: a bug',
     expect.stringMatching(/^\t +at /),
+  ]);
+});
+
+test('a flood of errors is counted, and does not silence later ones', async () => {
+  vi.useFakeTimers({ toFake: ['Date', 'setTimeout', 'clearTimeout'] });
+  const logs = open();
+  for (let n = 0; n < MOST_ENTRIES_PER_PERIOD + 7; n++) logs.errors.error('Again.');
+  vi.runOnlyPendingTimers();
+  logs.errors.warn('Later.');
+  await logs.close();
+  expect(linesOf('error.log').slice(MOST_ENTRIES_PER_PERIOD)).toEqual([
+    expect.stringContaining('50 7 more warnings and errors were left out.'),
+    expect.stringContaining('50 Later.'),
   ]);
 });
 

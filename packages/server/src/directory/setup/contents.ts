@@ -12,6 +12,7 @@ import {
 } from '@hdl/core';
 import { PREFIX_PLACEHOLDER } from '../placeholders.ts';
 import type { Addresses, Contact, SetupPlan } from './plan.ts';
+import { mergeConfig } from './previous.ts';
 
 const SERVER_ID = 1;
 const yesOrNo = (answer: boolean): string => (answer ? 'yes' : 'no');
@@ -20,19 +21,19 @@ export function adminOf({ admin, independent, prefix = PREFIX_PLACEHOLDER }: Set
   return admin ?? { index: 300, handle: independent ? `${prefix}/ADMIN` : `0.NA/${prefix}` };
 }
 
-export function configOf(plan: SetupPlan, carriedOver: DctObject): DctObject {
+export function configOf(plan: SetupPlan): DctObject {
   const listeners = plan.ipv6
     ? [...listenersOf(plan, plan.ipv6, ''), ...listenersOf(plan, plan.addresses, '4')]
     : listenersOf(plan, plan.addresses, '');
   const type = plan.role === 'cache' ? 'cache' : 'server';
-  return {
+  return mergeConfig(plan.previousConfig ?? {}, {
     server_type: type,
     interfaces: listeners.map(([name]) => name),
     ...Object.fromEntries(listeners.map(([name, block]) => [`${name}_config`, block])),
     log_save_config: { log_save_directory: 'logs', log_save_interval: plan.rotation },
     no_udp_resolution: yesOrNo(!plan.udp),
-    [`${type}_config`]: { this_server_id: String(SERVER_ID), ...serviceKeysOf(plan), ...carriedOver },
-  };
+    [`${type}_config`]: { this_server_id: String(SERVER_ID), ...serviceKeysOf(plan) },
+  });
 }
 
 function listenersOf(plan: SetupPlan, { bind }: Addresses, suffix: string): [string, DctObject][] {

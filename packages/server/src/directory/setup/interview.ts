@@ -1,6 +1,5 @@
 // Scripts pipe their answers in, so the order of the questions is Handle.Net's and must stay so.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import {
   decodeSiteFile,
   foldCase,
@@ -19,6 +18,7 @@ import { Dialogue, type Respondent } from './dialogue.ts';
 import { chooseKey, type KeyTopic, protectKey } from './key-questions.ts';
 import { askNetwork, askSource } from './network-questions.ts';
 import type { Contact, Role, SetupPlan } from './plan.ts';
+import { firstPrefixOf, readPreviousConfig } from './previous.ts';
 import { identityKeyFiles } from './write.ts';
 
 export interface SetupInputs {
@@ -42,9 +42,10 @@ const KIND_MENU = {
 /** Gathers every answer of a set-up, and writes nothing. */
 export async function planSetup(path: string, inputs: SetupInputs): Promise<SetupPlan> {
   const dialogue = new Dialogue(inputs.respondent, inputs.options);
-  await confirmRepeat(dialogue, path);
+  const previousConfig = readPreviousConfig(path);
+  if (previousConfig) await confirmRepeat(dialogue, path);
   const kind = await askKind(dialogue, inputs.options);
-  const names = await askNames(dialogue, kind);
+  const names = await askNames(dialogue, kind, firstPrefixOf(previousConfig));
   const network = await askNetwork(dialogue, kind.independent);
   const logging = await askLogging(dialogue);
 
@@ -57,12 +58,12 @@ export async function planSetup(path: string, inputs: SetupInputs): Promise<Setu
   const serverKey = await protectKey(dialogue, topics.server, await chooseKey(dialogue, path, topics.server));
   const chosen = kind.role === 'primary' ? await chooseKey(dialogue, path, topics.identity) : replicationKey;
   const identityKey = chosen && (await protectKey(dialogue, topics.identity, chosen));
-  return { ...kind, ...names, ...network, ...logging, ...about, source, udp, serverKey, identityKey };
+  return { ...kind, ...names, ...network, ...logging, ...about, previousConfig, source, udp, serverKey, identityKey };
 }
 
 async function confirmRepeat(dialogue: Dialogue, path: string): Promise<void> {
-  if (dialogue.respondent.mode !== 'terminal' || !existsSync(join(path, FileName.config))) return;
-  const question = `${path} is set up already. Write a new config.dct and site record, keeping copies of the old?`;
+  if (dialogue.respondent.mode !== 'terminal') return;
+  const question = `${path} is set up already. Change its config.dct and site record, keeping copies of the old?`;
   if (!(await dialogue.yesOrNo('yes', question, false))) throw new HdlError('NOT_CONFIRMED', 'Nothing was changed.');
 }
 
@@ -83,11 +84,16 @@ async function askKind(dialogue: Dialogue, options: SetupInputs['options']): Pro
   return { role: chosenRole ?? 'primary', independent: !chosenRole };
 }
 
-async function askNames(dialogue: Dialogue, { role, independent }: Kind): Promise<Pick<SetupPlan, 'prefix' | 'admin'>> {
+async function askNames(
+  dialogue: Dialogue,
+  { role, independent }: Kind,
+  previousPrefix: string | undefined,
+): Promise<Pick<SetupPlan, 'prefix' | 'admin'>> {
   const question = {
     option: 'prefix',
     message: independent ? 'The prefix of its handles' : 'Your prefix, if you have one already',
-    fallback: independent ? '12345' : undefined,
+    // Otherwise the prefix makes 0.NA/PREFIX an administrator, which must never happen by default.
+    fallback: independent ? (previousPrefix ?? '12345') : undefined,
     parse: (answer: string) => (answer ? parsePrefix(answer) : undefined),
   };
   const asked = dialogue.respondent.mode === 'terminal' && role !== 'cache';

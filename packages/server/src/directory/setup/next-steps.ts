@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { formatReference } from '@hdl/core';
 import { FileName } from '../file-names.ts';
 import { PREFIX_PLACEHOLDER } from '../placeholders.ts';
-import { adminOf } from './contents.ts';
+import { adminOf, configOf } from './contents.ts';
 import type { SetupPlan } from './plan.ts';
 
 /** What is left for the operator to do once the plan has been written. `hdl` spells out a command. */
@@ -13,7 +13,8 @@ export function stepsAfterSetup(path: string, plan: SetupPlan, hdl: (...words: s
   const steps: string[] = [];
   if (plan.role !== 'cache' && !plan.independent) {
     steps.push(`Send ${file(FileName.bundle)} to your prefix administrator. It holds no private key.`);
-    if (!plan.prefix) steps.push(`Put your prefix in place of each ${PREFIX_PLACEHOLDER} in ${file(FileName.config)}.`);
+    if (JSON.stringify(configOf(plan)).includes(PREFIX_PLACEHOLDER))
+      steps.push(`Put your prefix in place of each ${PREFIX_PLACEHOLDER} in ${file(FileName.config)}.`);
   }
   if (plan.role === 'mirror') {
     const publicKey = file(FileName.replicationPublicKey);

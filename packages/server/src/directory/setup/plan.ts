@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import type { Site, ValueReference } from '@hdl/core';
+import type { DctObject, Site, ValueReference } from '@hdl/core';
 
 export type Role = 'primary' | 'mirror' | 'cache';
 export type Rotation = 'Never' | 'Monthly' | 'Weekly' | 'Daily';
@@ -24,6 +24,8 @@ export type KeyPlan =
 
 /** Every answer of a set-up. Nothing is written until it is complete. */
 export interface SetupPlan {
+  /** The config.dct that the directory has. */
+  readonly previousConfig?: DctObject | undefined;
   readonly role: Role;
   /** The service never contacts the root, and holds its administrator's key itself. */
   readonly independent: boolean;

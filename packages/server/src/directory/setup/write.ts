@@ -2,17 +2,13 @@ import type { KeyObject } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import {
-  type DctObject,
   encodePrivateKeyFile,
   encodePublicKey,
   encodeSite,
   fileError,
   formatDct,
   formatReference,
-  HdlError,
-  isDctObject,
   PRIVATE_FILE_MODE,
-  readDctFile,
   readSmallFile,
   type Site,
   siteToJson,
@@ -24,17 +20,6 @@ import { generateRsaKey } from '../keys.ts';
 import { adminOf, configOf, contactDataOf, siteOf } from './contents.ts';
 import type { KeyPlan, Role, SetupPlan } from './plan.ts';
 import { seedStore } from './seed.ts';
-
-/** These say where the handles are and how they are keyed: without them a server would seem to have lost its data. */
-const STORAGE_KEYS = [
-  'case_sensitive',
-  'storage_type',
-  'storage_class',
-  'storage_module',
-  'storage_config',
-  'sql_settings',
-  'db_directory',
-];
 
 export function identityKeyFiles(role: Role): KeyFiles {
   return role === 'mirror' ? KEY_PAIRS.replication : KEY_PAIRS.admin;
@@ -62,11 +47,8 @@ export async function writeServerDirectory(path: string, plan: SetupPlan): Promi
   writeFileAtomically(join(path, FileName.bundle), await bundleOf(plan, site, identityKey));
 
   const configFile = join(path, FileName.config);
-  const config = configOf(plan, plan.role === 'cache' ? {} : storageKeysOf(configFile));
-  // A database password may have been carried over.
-  const mode = isDctObject(config.server_config) && config.server_config.sql_settings ? PRIVATE_FILE_MODE : undefined;
   setAside(`${configFile}.safe`);
-  replaceFile(configFile, Buffer.from(formatDct(config)), mode);
+  replaceFile(configFile, Buffer.from(formatDct(configOf(plan))));
   if (plan.independent && plan.role === 'primary' && identityKey) {
     await seedStore(path, adminOf(plan), identityKey, { replaceKey: plan.identityKey?.action === 'write' });
   }
@@ -101,17 +83,6 @@ async function bundleOf(plan: SetupPlan, site: Site, identityKey: KeyObject | un
   };
   const contact = Buffer.from(formatDct(contactDataOf(plan.contact)));
   return Buffer.from(zipSync({ ...identity, [FileName.siteBinary]: encodeSite(site), [FileName.contact]: contact }));
-}
-
-function storageKeysOf(configFile: string): DctObject {
-  try {
-    const block = readDctFile(configFile).server_config;
-    const entries = isDctObject(block) ? Object.entries(block) : [];
-    return Object.fromEntries(entries.filter(([key]) => STORAGE_KEYS.includes(key)));
-  } catch (error) {
-    if (error instanceof HdlError) return {};
-    throw error;
-  }
 }
 
 /** Says whether the content changed. */

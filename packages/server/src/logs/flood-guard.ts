@@ -1,0 +1,25 @@
+const PERIOD_MS = 10_000;
+export const MOST_ENTRIES_PER_PERIOD = 100;
+
+/** A dead database or a stranger can cause an error for every request. This keeps them from filling the disk. */
+export class FloodGuard {
+  private readonly reportLeftOut: (count: number) => void;
+  private entries = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(reportLeftOut: (count: number) => void) {
+    this.reportLeftOut = reportLeftOut;
+  }
+
+  admit(write: () => void): void {
+    this.timer ??= setTimeout(() => this.endPeriod(), PERIOD_MS).unref();
+    if (++this.entries <= MOST_ENTRIES_PER_PERIOD) write();
+  }
+
+  endPeriod(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.entries > MOST_ENTRIES_PER_PERIOD) this.reportLeftOut(this.entries - MOST_ENTRIES_PER_PERIOD);
+    this.entries = 0;
+  }
+}
