@@ -127,6 +127,17 @@ describe('unattended', () => {
     expect(snapshot(dir)['privkey.bin.before_setup']).toBe(before['privkey.bin']);
   });
 
+  test("changes a stored administrator's key only when told to", async () => {
+    const { dir, port, httpPort } = await makeServer();
+    const storedKeyIsOurs = async () => (await hdl(['testtool', 'server', dir])).stdout.includes('is the one at 300:');
+    const again = ['setup-server', dir, '--yes', '--independent', '--port', port, '--http-port', httpPort];
+    for (const name of ['admpriv.bin', 'admpub.bin']) rmSync(join(dir, name));
+    expect(await hdl(again)).toMatchObject({ status: 1, stderr: expect.stringContaining('has another key') });
+    expect(await storedKeyIsOurs()).toBe(false);
+    expect(await hdl([...again, '--replace-keys'])).toMatchObject({ status: 0 });
+    expect(await storedKeyIsOurs()).toBe(true);
+  });
+
   test("keeps what it does not ask about, and an administrator's key that was taken off the server", async () => {
     const serverConfig = { case_sensitive: 'yes', allow_list_hdls: 'no', storage_type: 'sql' };
     const { dir } = await makeServer({ prefix: '678', serverConfig });

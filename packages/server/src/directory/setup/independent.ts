@@ -33,7 +33,7 @@ export async function setUpIndependentService(path: string, service: Independent
     serial: 1,
     description: '',
     contact: { organization: '', name: '', phone: '', email: '' },
-    serverKey: { action: 'write' },
-    identityKey: { action: 'write' },
+    serverKey: { action: 'create' },
+    identityKey: { action: 'create' },
   });
 }

@@ -28,7 +28,7 @@ export async function chooseKey(dialogue: Dialogue, path: string, topic: KeyTopi
   const present = [files.private, ...(topic.publicHalfSuffices ? [files.public] : [])].find((name) =>
     existsSync(join(path, name)),
   );
-  if (!present) return { action: 'write', key: brought };
+  if (!present) return { action: 'create', key: brought };
 
   const existing = (): Promise<KeyObject> => readExistingKey(dialogue, path, topic);
   const isSame = (key: KeyObject): Promise<boolean> =>
@@ -38,7 +38,7 @@ export async function chooseKey(dialogue: Dialogue, path: string, topic: KeyTopi
     );
   if (brought && (await isSame(brought))) return { action: 'keep', publicKey: brought };
   const question = `${present} exists. Replace it with ${brought ? 'the given' : 'a new'} ${topic.name}?`;
-  if (await dialogue.yesOrNo('replace-keys', question, false)) return { action: 'write', key: brought };
+  if (await dialogue.yesOrNo('replace-keys', question, false)) return { action: 'replace', key: brought };
   if (!brought) return { action: 'keep', publicKey: await existing() };
   throw new HdlError('KEY_EXISTS', `${join(path, present)} is another key than --${topic.option}.`, {
     remedy: 'Nothing was changed. Add --replace-keys to replace it.',

@@ -19,8 +19,12 @@ export interface Contact {
 
 export type KeyPlan =
   | { readonly action: 'keep'; readonly publicKey: KeyObject }
-  /** Without a `key`, one is generated. */
-  | { readonly action: 'write'; readonly key?: KeyObject | undefined; readonly passphrase?: Buffer | undefined };
+  /** Without a `key`, one is generated. `replace` means that someone agreed to give up the present one. */
+  | {
+      readonly action: 'create' | 'replace';
+      readonly key?: KeyObject | undefined;
+      readonly passphrase?: Buffer | undefined;
+    };
 
 /** Every answer of a set-up. Nothing is written until it is complete. */
 export interface SetupPlan {

@@ -3,12 +3,15 @@ import {
   ALL_RIGHTS,
   encodeAdmin,
   encodePublicKey,
+  formatReference,
+  HdlError,
   makeValue,
   nowInSeconds,
   prefixHandleOf,
   type ValueReference,
 } from '@hdl/core';
 import { readServerDirectory } from '../read.ts';
+import type { KeyPlan } from './plan.ts';
 
 const AUTHOR = 'setup-server';
 
@@ -17,7 +20,7 @@ export async function seedStore(
   path: string,
   admin: ValueReference,
   key: KeyObject,
-  { replaceKey }: { readonly replaceKey: boolean },
+  keyAction: KeyPlan['action'],
 ): Promise<void> {
   const { openStore, readStoreConfig } = await import('@hdl/storage');
   const directory = readServerDirectory(path);
@@ -27,7 +30,14 @@ export async function seedStore(
   try {
     await store.write({ action: 'home', handle: prefixHandleOf(admin.handle), author: AUTHOR });
     const stored = (await store.read(admin.handle))?.values;
-    if (stored && !replaceKey) return;
+    const held = stored?.find(({ index }) => index === admin.index);
+    if (held && keyAction !== 'replace') {
+      if (keyAction === 'keep' || held.data.equals(encodePublicKey(key))) return;
+      const problem = `The files are written, but the store has another key at ${formatReference(admin)}, which stays.`;
+      throw new HdlError('KEY_EXISTS', problem, {
+        remedy: 'Go on using that key, or store the new admpub.bin there with hdl dbtool.',
+      });
+    }
     const written = { timestamp: nowInSeconds() };
     const others = stored?.filter(({ index }) => index !== admin.index) ?? [
       makeValue(100, 'HS_ADMIN', encodeAdmin({ ...admin, rights: ALL_RIGHTS }), written),

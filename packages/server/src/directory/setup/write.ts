@@ -37,7 +37,7 @@ export async function writeServerDirectory(path: string, plan: SetupPlan): Promi
     plan.identityKey && provideKey(path, identityKeyFiles(plan.role), plan.identityKey),
   ]);
   // A certificate without a key file of its own is for the server key that has just been replaced.
-  if (plan.serverKey.action === 'write' && !existsSync(join(path, FileName.certificateKey))) {
+  if (plan.serverKey.action !== 'keep' && !existsSync(join(path, FileName.certificateKey))) {
     setAside(join(path, FileName.certificate));
   }
   const site = siteOf(plan, serverKey);
@@ -49,14 +49,14 @@ export async function writeServerDirectory(path: string, plan: SetupPlan): Promi
   const configFile = join(path, FileName.config);
   setAside(`${configFile}.safe`);
   replaceFile(configFile, Buffer.from(formatDct(configOf(plan))));
-  if (plan.independent && plan.role === 'primary' && identityKey) {
-    await seedStore(path, adminOf(plan), identityKey, { replaceKey: plan.identityKey?.action === 'write' });
+  if (plan.independent && plan.role === 'primary' && plan.identityKey && identityKey) {
+    await seedStore(path, adminOf(plan), identityKey, plan.identityKey.action);
   }
 }
 
 async function provideKey(path: string, files: KeyFiles, plan: KeyPlan): Promise<KeyObject> {
   const key = plan.action === 'keep' ? plan.publicKey : (plan.key ?? (await generateRsaKey()));
-  if (plan.action === 'write') {
+  if (plan.action !== 'keep') {
     replaceFile(join(path, files.private), await encodePrivateKeyFile(key, plan.passphrase), PRIVATE_FILE_MODE);
   }
   replaceFile(join(path, files.public), encodePublicKey(key));
