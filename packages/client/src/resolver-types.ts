@@ -25,8 +25,6 @@ export interface ResolverOptions {
   readonly localSites?: ((prefixHandle: string) => MaybePromise<readonly Site[] | undefined>) | undefined;
   /** Gets a line for each message sent and received. */
   readonly trace?: Trace | undefined;
-  /** Gets those lines when only a setting asks for them. The default is standard error. */
-  readonly log?: Trace | undefined;
   /** A server's own site, which it must not take as its caching resolver. */
   readonly ownSite?: Site | undefined;
   /** Gets doubtful settings, and failures of work in the background. */

@@ -30,7 +30,7 @@ export function createResolver(options: ResolverOptions = {}): Resolver {
 }
 
 function assemble(options: ResolverOptions): { dispatcher: Dispatcher; keeper?: RootKeeper } {
-  const { sites, localSites, warn = () => {}, log = console.error } = options;
+  const { sites, localSites, warn = () => {} } = options;
   const directory = options.configDir ?? defaultConfigDir();
   const readsDirectory = !sites || options.configDir !== undefined;
   const settings = readClientSettings(readsDirectory ? directory : undefined, options.settings, warn);
@@ -38,7 +38,7 @@ function assemble(options: ResolverOptions): { dispatcher: Dispatcher; keeper?: 
     ...settings,
     preferredAddress: options.preferredGlobal,
     localAddresses: readsDirectory ? readLocalAddresses(directory) : new Map<string, string>(),
-    trace: options.trace ?? (settings.traces ? log : undefined),
+    trace: options.trace ?? (settings.traces ? console.error : undefined),
   };
   const common = { network, namedSites: sites, localSites };
   if (sites)

@@ -1,0 +1,41 @@
+// Loaded with the command table, so it imports no work.
+import { UsageError } from '@hdl/core';
+import { Args } from '@oclif/core';
+import type { IdentityFlagValues } from '../identity.ts';
+
+export const AUTH_USAGE = '[AUTHHANDLE INDEX KEYFILE]';
+export const AUTH_HELP =
+  'The identity comes first, as the handle and index of its public key and the file of its private key, ' +
+  'or is given by --id with --key or --secret-file.';
+export const AS_ADMIN = '--site ./svr_1 --id 300:12345/ADMIN --key ./svr_1/admpriv.bin';
+
+export function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 0xffff) return Number(text);
+  throw new UsageError(`"${text}" is not a port: it must be a number from 1 to 65535.`);
+}
+
+export const serverAndFileArgs = {
+  host: Args.string({ required: true, description: "The server's address or name.", ignoreStdin: true }),
+  port: Args.string({ required: true, description: 'Its TCP or HTTP port.', ignoreStdin: true }),
+  outfile: Args.string({ required: true, description: 'The file to write.', ignoreStdin: true }),
+};
+
+/** Takes Handle.Net's three identity arguments off the front, if they are there. They win over flags and variables. */
+export function takeIdentity<Flags extends IdentityFlagValues>(
+  argv: readonly unknown[],
+  flags: Flags,
+): { readonly flags: Flags; readonly operands: string[] } {
+  const all = argv.map(String);
+  const [handle = '', index = '', key, ...operands] = all;
+  if (!handle.includes('/') || !/^\d+$/.test(index) || key === undefined) return { flags, operands: all };
+  return { flags: { ...flags, id: `${index}:${handle}`, key, 'secret-file': undefined }, operands };
+}
+
+export function wrongArguments(usage: string): UsageError {
+  return new UsageError('The arguments do not fit this command.', { remedy: `Usage: hdl ${usage}` });
+}
+
+export function onlyOperand([operand, ...others]: readonly string[], usage: string): string {
+  if (!operand || others.length > 0) throw wrongArguments(usage);
+  return operand;
+}

@@ -1,0 +1,56 @@
+import { createReadStream } from 'node:fs';
+import { expectReply, type Resolver } from '@hdl/client';
+import { type Credentials, fileError, HdlError, type Line, readLines } from '@hdl/core';
+import { requiredCredentials } from '../identity.ts';
+import { printLines } from '../terminal.ts';
+import { type CommandFlags, withResolver } from './with-resolver.ts';
+
+const MAX_UNDER_WAY = 256;
+
+export async function deleteHandles(
+  file: string,
+  flags: CommandFlags & { readonly encoding?: string | undefined },
+): Promise<void> {
+  const credentials = await requiredCredentials(flags);
+  await withResolver(flags, false, async (resolver) => {
+    const underWay: Promise<string>[] = [];
+    const report = async (): Promise<void> => printLines(await Promise.all(underWay.splice(0)));
+    let lastPipeline: object | undefined;
+    for await (const lines of readLines(bytesOf(file), flags)) {
+      for (const line of lines.filter(({ text, problem }) => problem || text.trim())) {
+        // Order matters, since one of the handles may hold the key or a group that lets the others be deleted.
+        const pipeline = resolver.pipelineFor({ kind: 'delete', handle: line.text.trim() }, { credentials });
+        if (!pipeline || pipeline !== lastPipeline || underWay.length === MAX_UNDER_WAY) await report();
+        lastPipeline = pipeline;
+        underWay.push(deleteOne(resolver, line, credentials));
+      }
+      await report();
+    }
+  });
+}
+
+async function* bytesOf(file: string): AsyncGenerator<Buffer> {
+  try {
+    yield* file === '-' ? process.stdin : createReadStream(file);
+  } catch (cause) {
+    const { message } = fileError('read', file, cause);
+    throw new HdlError('FILE', message, { cause, remedy: 'Name a file that lists the handles, or - to pipe them in.' });
+  }
+}
+
+async function deleteOne(
+  resolver: Resolver,
+  { number, text, problem }: Line,
+  credentials: Credentials,
+): Promise<string> {
+  const handle = text.trim();
+  try {
+    if (problem) throw new HdlError('UNREADABLE_TEXT', `Line ${number} ${problem}.`);
+    expectReply(await resolver.send({ kind: 'delete', handle }, { credentials }), 'done');
+    return `deleted ${handle}`;
+  } catch (error) {
+    if (!(error instanceof HdlError)) throw error;
+    process.exitCode = 1;
+    return `error deleting '${handle}': ${error.message}`;
+  }
+}
