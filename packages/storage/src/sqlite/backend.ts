@@ -1,5 +1,4 @@
 import { type HandleRecord, HdlError, toBarePrefix, toPrefixHandle } from '@hdl/core';
-import { LRUCache } from 'lru-cache';
 import type { Backend, Transaction } from '../backend.ts';
 import type { SqliteConfig } from '../config.ts';
 import { readOnlyError } from '../errors.ts';
@@ -13,15 +12,11 @@ import type { Connection } from './connection.ts';
 import { openStagedDump, Staging } from './dump.ts';
 import { readFacts } from './format.ts';
 import { listNames } from './listing.ts';
-import { SqliteRecords, whole } from './records.ts';
+import { RecordCache } from './record-cache.ts';
+import { readRow, SqliteRecords, whole } from './records.ts';
 import { searchByIndex } from './search-index.ts';
 
-const CACHE_BYTES = 4 << 20;
-/** Only one miss in so many enters the cache. Records in demand soon do, and a sweep over the rest costs little. */
-const CACHE_ADMISSION = 32;
 const CACHED_PREFIXES = 10_000;
-/** About what the heap needs for a record or a value, apart from its data. */
-const OBJECT_BYTES = 400;
 
 export class SqliteBackend implements Backend {
   readonly name = 'SQLite';
@@ -33,18 +28,14 @@ export class SqliteBackend implements Backend {
   private readonly connection: Connection;
   private readonly records: SqliteRecords;
   private readonly homed = new Set<string>();
-  private readonly cache = new LRUCache<string, HandleRecord>({
-    maxSize: CACHE_BYTES,
-    // The values' data share the memory of the stored record.
-    sizeCalculation: ({ values }) => (values.length + 1) * OBJECT_BYTES + (values[0]?.data.buffer.byteLength ?? 0),
-  });
-  private misses = 0;
+  private readonly cache: RecordCache;
 
   constructor(connection: Connection, config: SqliteConfig) {
     this.connection = connection;
     this.caseSensitive = config.caseSensitive;
     this.readOnly = config.readOnly;
     this.records = new SqliteRecords(connection, config.caseSensitive);
+    this.cache = new RecordCache(config.caseSensitive);
     this.records.onChange = (key) => this.cache.delete(key);
     connection.onOutsideChange = () => {
       this.forgetAll();
@@ -56,15 +47,7 @@ export class SqliteBackend implements Backend {
   }
 
   read(handle: string): HandleRecord | undefined {
-    return this.connection.read(() => {
-      const key = this.records.keyOf(handle);
-      const cached = this.cache.get(key);
-      if (cached) return cached;
-      const found = this.records.find(key);
-      const record = found && whole(found);
-      if (record && ++this.misses % CACHE_ADMISSION === 0) this.cache.set(key, record);
-      return record;
-    });
+    return this.connection.read(() => this.cache.get(handle) ?? this.readAndKeep(handle));
   }
 
   isHomed(prefixHandle: string): boolean {
@@ -135,6 +118,14 @@ export class SqliteBackend implements Backend {
     this.connection.close();
   }
 
+  private readAndKeep(handle: string): HandleRecord | undefined {
+    const row = this.records.findRow(handle);
+    if (!row) return undefined;
+    const record = whole(readRow(row));
+    this.cache.set(record.handle, row[1]);
+    return record;
+  }
+
   private async write<T>(work: () => T): Promise<T> {
     if (this.readOnly) throw readOnlyError(this.name);
     return this.connection.write(work);
@@ -142,6 +133,6 @@ export class SqliteBackend implements Backend {
 
   private forgetAll(): void {
     this.homed.clear();
-    if (this.cache.size > 0) this.cache.clear();
+    this.cache.clear();
   }
 }

@@ -8,6 +8,7 @@ import {
   handleKey,
   tryDecode,
 } from '@hdl/core';
+import type { Statement } from 'better-sqlite3';
 import type { Existing, RecordWriter } from '../backend.ts';
 import { damagedRecordError } from '../errors.ts';
 import { type Text, textOf } from '../log/sql.ts';
@@ -53,6 +54,7 @@ export class SqliteRecords implements RecordWriter {
   private readonly connection: Connection;
   private readonly caseSensitive: boolean;
   private readonly sql;
+  private findStatement: Statement<unknown[], RecordRow> | undefined;
 
   constructor(connection: Connection, caseSensitive: boolean, tables: '' | 'incoming_' = '') {
     this.connection = connection;
@@ -82,11 +84,13 @@ export class SqliteRecords implements RecordWriter {
   }
 
   find(handle: string): Existing | undefined {
-    const row = this.connection
-      .statement<RecordRow>(this.sql.find)
-      .raw()
-      .get(bindable(this.keyOf(handle)));
+    const row = this.findRow(handle);
     return row && readRow(row);
+  }
+
+  findRow(handle: string): RecordRow | undefined {
+    this.findStatement ??= this.connection.statement<RecordRow>(this.sql.find).raw();
+    return this.findStatement.get(bindable(this.keyOf(handle)));
   }
 
   /** The next records in key order. */
