@@ -40,6 +40,13 @@ export async function readPipedLine(): Promise<Buffer | undefined> {
   return Buffer.from(line.filter((byte) => byte !== 0x0d));
 }
 
+/** Standard input from where the answers to prompts ended. */
+export async function* remainingInput(): AsyncGenerator<Buffer> {
+  if (unread.length > 0) yield unread;
+  process.stdin.ref?.();
+  if (!process.stdin.readableEnded) yield* process.stdin;
+}
+
 /** Asks without echo on a terminal, and otherwise takes one piped line. */
 export async function askSecret(question: string, remedy: string): Promise<Buffer> {
   if (isInteractive()) {

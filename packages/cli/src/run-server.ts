@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { HdlError, printable } from '@hdl/core';
 import { describeUdpPath, type RunningServer, startServer } from '@hdl/server';
+import { commandLine } from './command-line.ts';
 import { passphraseAsker } from './prompts.ts';
 
 export interface RunOptions {
@@ -59,29 +60,16 @@ function describeListeners({ listeners }: RunningServer): string {
   return lines.join('\n');
 }
 
-function quoted(word: string): string {
-  return /^[\w./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-/** How to call this program from another terminal, where npm has not added to the PATH. */
-function ownCommand(): string {
-  const self = realpathSync(process.argv[1] ?? '');
-  const installed = (process.env.PATH ?? '')
-    .split(delimiter)
-    .filter((folder) => !folder.includes('node_modules'))
-    .some((folder) => existsSync(join(folder, 'hdl')) && realpathSync(join(folder, 'hdl')) === self);
-  return installed ? 'hdl' : `node ${quoted(self)}`;
-}
-
 function firstSteps(dir: string): string {
   const { prefix, address, httpPort } = FIRST_SERVICE;
-  const [hdl, site, key] = [ownCommand(), quoted(resolve(dir)), quoted(resolve(dir, 'admpriv.bin'))];
+  const site = ['--site', resolve(dir)];
+  const identity = ['--id', `300:${prefix}/ADMIN`, '--key', resolve(dir, 'admpriv.bin')];
   const batch = `CREATE ${prefix}/hello\\n100 HS_ADMIN 86400 1110 ADMIN 300:111111111111:${prefix}/ADMIN\\n1 URL 86400 1110 UTF8 https://example.org/\\n`;
   return [
     '',
     'Next, in another terminal, create a handle and resolve it:',
-    `  printf '${batch}' | ${hdl} genericbatch - --site ${site} --id 300:${prefix}/ADMIN --key ${key}`,
-    `  ${hdl} qresolver ${prefix}/hello --site ${site}`,
+    `  printf '${batch}' | ${commandLine('genericbatch', '-', ...site, ...identity)}`,
+    `  ${commandLine('qresolver', `${prefix}/hello`, ...site)}`,
     `  curl http://${address}:${httpPort}/api/handles/${prefix}/hello`,
   ].join('\n');
 }

@@ -26,6 +26,7 @@ export function createServerResolvers(
   const worldResolver = (): Resolver =>
     createResolver({
       ...common,
+      ownSite: site,
       preferredGlobal: serverSettings.string('preferred_global'),
       localSites: (prefixHandle) =>
         andThen(shortCut && store.isHomed(prefixHandle), (homed) => (homed ? [site] : undefined)),
