@@ -1,7 +1,7 @@
 export { isOnThisMachine, reachOf, whyUnreachable } from './addresses.ts';
 export { FileName } from './file-names.ts';
 export { KEY_PAIRS, type KeyFiles, peekAtKey } from './key-pairs.ts';
-export { checkServerKey, loadServerKeys, readCertificateChain } from './keys.ts';
+export { checkServerKey, generateRsaKey, loadServerKeys, readCertificateChain } from './keys.ts';
 export { PROTOCOLS_OF_KIND } from './listener-config.ts';
 export { readServerDirectory } from './read.ts';
 export type { Prompt, Respondent } from './setup/dialogue.ts';

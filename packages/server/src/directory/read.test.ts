@@ -44,6 +44,12 @@ test('a placeholder is a problem in server_admins, and is skipped in other lists
   expect(service).toMatchObject({ admins: { replication: [] }, autoHomedPrefixes: [] });
 });
 
+test('a server for a remote DSpace needs no administrator', () => {
+  const storage_class = 'org.dspace.handle.MultiRemoteDSpaceRepositoryHandlePlugin';
+  const { findings } = withServerKeys({ storage_class, server_admins: ['300:0.NA/YOUR_PREFIX'] });
+  expect(findings).toMatchObject({ problems: [], warnings: [expect.stringContaining('YOUR_PREFIX')] });
+});
+
 test('all problems are named at once, even when one of them hides the server', () => {
   const read = () =>
     readWith((config) => {
@@ -52,7 +58,9 @@ test('all problems are named at once, even when one of them hides the server', (
       config.hdl_tcp_config.bind_address = '<<YOUR_IP>>';
       config.log_save_config.log_save_interval = 'Yearly';
       Object.assign(config.server_config, { this_server_id: '2', encryption_alg: 'ROT13', backup_admins: ['x:1/A'] });
+      config.interface = [];
     });
+  expect(read).toThrow('Did you mean "interfaces"?');
   for (const named of ['hdl_tcp4_config', '"ftp"', '70000', 'YOUR_IP', 'Yearly', 'json has 1', 'ROT13', 'x:1/A']) {
     expect(read).toThrow(named);
   }

@@ -29,8 +29,9 @@ export function readServerDirectory(given: string): ServerDirectory {
   checkKeys(settings);
   const { findings } = settings;
   if (own) return { path, settings, serverSettings, findings, ...own, service, listeners, logs };
-  findings.throwIfProblems();
-  throw new Error('The site record was refused without a reason.');
+  // A misspelt key may be the cause, and the caller gets no findings to show.
+  const { code, message } = findings.asError();
+  throw new HdlError(code, [message, ...findings.warnings.map((warning) => `Warning: ${warning}`)].join('\n'));
 }
 
 function readConfig(path: string): Settings {

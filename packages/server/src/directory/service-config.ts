@@ -86,12 +86,16 @@ function readAutoHomedPrefixes(settings: Settings): string[] {
   return [...new Set(prefixes.map(toPrefixHandle))];
 }
 
-/** Servers run for years with a placeholder in a list that they never use, so only `server_admins` must be filled in. */
+/**
+ * Servers run for years with a placeholder in a list that they never use. So only `server_admins` must be filled in,
+ * and not even that where DSpace holds the handles and there is nothing to administer.
+ */
 function filledInEntries(settings: Settings, key: string): string[] {
   const entries = settings.strings(key).map((entry) => entry.trim());
+  const isNeeded = key === 'server_admins' && !settings.string('storage_class')?.includes('RemoteDSpace');
   for (const placeholder of entries.flatMap((entry) => placeholderIn(entry) ?? [])) {
     const complaint = `still holds the placeholder ${placeholder}. Put your prefix there`;
-    if (key === 'server_admins') settings.reject(key, complaint);
+    if (isNeeded) settings.reject(key, complaint);
     else settings.warn(key, `${complaint}; until then the entry is skipped`);
   }
   return entries.filter((entry) => entry !== '' && !placeholderIn(entry));

@@ -17,14 +17,16 @@ const SQL: Block = {
     ),
     compensate_for_oracle_jdbc_bug: honoured('no', 'Byte columns are read as hexadecimal text.'),
     ...each(
-      'have_na_stmt add_na_stmt del_na_stmt scan_nas_stmt scan_nas_from_stmt delete_all_nas_stmt',
+      'have_na_stmt add_na_stmt del_na_stmt scan_nas_stmt delete_all_nas_stmt',
       honoured('built in', 'Your own statement on the homed prefixes, with `?` for its parameters.'),
     ),
     ...each(
-      'get_handle_stmt handle_exists_stmt create_handle_stmt modify_value_stmt delete_handle_stmt ' +
+      'get_handle_stmt handle_exists_stmt create_handle_stmt delete_handle_stmt ' +
         'delete_all_handles_stmt scan_handles_stmt scan_handles_from_stmt scan_by_prefix_stmt',
       honoured('built in', 'Your own statement on the handles.'),
     ),
+    modify_value_stmt: harmless('A change deletes the rows of the record and writes them anew.'),
+    scan_nas_from_stmt: harmless('The homed prefixes are always read whole.'),
     sql_driver: harmless('The URL names the database.'),
   },
 };

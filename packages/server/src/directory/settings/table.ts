@@ -66,6 +66,16 @@ const SERVLET_CONTAINER: Block = {
   inner: { http_config: LISTENER_BLOCK, https_config: LISTENER_BLOCK, connectors: LISTENER_BLOCK },
 };
 
+const NO_GATEWAY = harmless('hdl has no DNS gateway.');
+const DNS: Block = {
+  title: 'dns_config',
+  place: 'in "dns_config"',
+  keys: each(
+    'recursion certify allow_recursion allow_query dns_cache_size dns_cache_prefetcher_threads dns_forward dns_handle_map',
+    NO_GATEWAY,
+  ),
+};
+
 export const TOP_BLOCK: Block = {
   title: 'The top level',
   place: 'at the top level',
@@ -77,6 +87,7 @@ export const TOP_BLOCK: Block = {
     log_save_config: honoured('none', 'A block: see below.'),
     servlet_container_config: honoured('none', 'A block of further HTTP listeners.'),
     tcp_timeout: honoured('60000', "Milliseconds for which the server's own requests wait over TCP and HTTP."),
+    resolution_timeout: honoured('10000', "Milliseconds in which the server's own requests must find an answer."),
     no_udp_resolution: honoured('no', "The server's own requests use no UDP. Its UDP listener is not affected."),
     ipv6_fast_fallback: honoured('yes', "The server's own requests try IPv4 while IPv6 is still pending."),
     site_filter_keywords: honoured('none', "The server's own requests prefer sites marked with one of these words."),
@@ -85,7 +96,7 @@ export const TOP_BLOCK: Block = {
       'auto_update_root_info preferred_global_service_handle',
       unsupported('As in Handle.Net, a server takes it from `~/.handle/config.dct`, not from this level.'),
     ),
-    ...each('dns_config dns_udp_config dns_tcp_config', harmless('hdl has no DNS gateway.')),
+    ...each('dns_config dns_udp_config dns_tcp_config', NO_GATEWAY),
   },
   inner: {
     hdl_tcp_config: LISTENER_BLOCK,
@@ -93,6 +104,7 @@ export const TOP_BLOCK: Block = {
     server_config: SERVER_BLOCK,
     cache_config: SERVER_BLOCK,
     servlet_container_config: SERVLET_CONTAINER,
+    dns_config: DNS,
   },
 };
 
