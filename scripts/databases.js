@@ -86,8 +86,8 @@ export async function startPostgresql() {
   return withDatabases({ scheme: 'postgresql', port, folder, start, stop, run, mainDatabase: 'postgres' });
 }
 
-/** `flags` are more options of mariadbd. A `joiner` gets its data, and so its account, from a cluster. */
-export async function startMariadb({ flags = [], joiner = false } = {}) {
+/** `flags` are more options of mariadbd. */
+export async function startMariadb({ flags = [] } = {}) {
   const [folder, port] = [makeFolder(), await freePort()];
   const [socketPath, errorLog] = [join(folder, 'socket'), join(folder, 'error.log')];
   const place = ['--no-defaults', `--datadir=${join(folder, 'data')}`, `--user=${userInfo().username}`];
@@ -119,6 +119,6 @@ export async function startMariadb({ flags = [], joiner = false } = {}) {
   }
 
   await start();
-  if (!joiner) await run('mysql', `GRANT ALL ON *.* TO ${USER}@'${HOST}' IDENTIFIED BY '${PASSWORD}'`);
+  await run('mysql', `GRANT ALL ON *.* TO ${USER}@'${HOST}' IDENTIFIED BY '${PASSWORD}'`);
   return withDatabases({ scheme: 'mariadb', port, folder, start, stop, run, mainDatabase: 'mysql' });
 }

@@ -3,7 +3,7 @@ import { makeValue, Settings } from '@hdl/core';
 import { createSqlTables, openStore, readStoreConfig } from '@hdl/storage';
 import { describe, test } from 'vitest';
 import { hasMariadb, startMariadb, startPostgresql } from '../../scripts/databases.js';
-import { atEnd, scratchFolder } from './hdl.ts';
+import { atEnd, editConfig, scratchFolder } from './hdl.ts';
 
 const starters = { PostgreSQL: startPostgresql, MariaDB: startMariadb };
 const servers = {};
@@ -70,3 +70,14 @@ export const change = (store, action, handle, rest = {}) =>
   store.write({ action, handle, author: '300:12345/ADMIN', ...rest });
 
 export const urlOf = async (store, handle) => (await store.read(handle))?.values[0].data.toString();
+
+/** Moves a server that `makeServer` made to other storage. With `seed`, its administrator and prefix go along. */
+export async function useStorage(server, keys, { seed = true } = {}) {
+  editConfig(server.dir, (config) => Object.assign(config.server_config, keys));
+  if (!seed) return server;
+  const [from, to] = [await open(configOf({}, server.dir)), await open(configOf(keys, server.dir))];
+  await put(to, server.admin.handle, (await from.read(server.admin.handle)).values);
+  await change(to, 'home', `0.NA/${server.prefix}`);
+  await Promise.all([from.close(), to.close()]);
+  return server;
+}

@@ -11,6 +11,8 @@ import type { Store, Write, WriteResult } from './store.ts';
 
 /** Bounds the time for which one commit keeps resolution waiting. */
 const MAX_GROUP = 256;
+/** Extensions follow the queue even where no mirror may. */
+const UNSERVED_QUEUE_MS = 86_400_000;
 const FIRST_HOUSEKEEPING_MS = 1000;
 const HOUSEKEEPING_INTERVAL_MS = 3_600_000;
 
@@ -33,7 +35,7 @@ export function loggedStore(backend: Backend, config: StoreConfig, warn: Warn): 
 
   async function keepHouse(): Promise<void> {
     try {
-      if (!settings.servesPullers) await log.pruneForPullers(Date.now());
+      if (!settings.servesPullers) await log.pruneForPullers(Date.now() - UNSERVED_QUEUE_MS);
       if (Number.isFinite(settings.historyMs)) await history.expire();
     } catch (error) {
       if (!closed) warn(`Could not clear old entries from the change log: ${messageOf(error)}`);
