@@ -15,6 +15,13 @@ export const outputFlag = Flags.string({
   summary: 'The file to write. Default, or -: standard output.',
 });
 
+export const outputArg = Args.string({ description: 'The same as --output.', ignoreStdin: true });
+
+export function chooseOutput(argument: string | undefined, flag: string | undefined): string | undefined {
+  if (argument !== undefined && flag !== undefined) throw new UsageError('The output is named twice.');
+  return argument ?? flag;
+}
+
 export function isFileName(path: string | undefined): path is string {
   return path !== undefined && path !== '-';
 }

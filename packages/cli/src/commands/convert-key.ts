@@ -1,7 +1,7 @@
-import { PRIVATE_FILE_MODE, publicKeyOf, UsageError } from '@hdl/core';
-import { Args, Flags } from '@oclif/core';
+import { PRIVATE_FILE_MODE, publicKeyOf } from '@hdl/core';
+import { Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
-import { inputArg, inputName, outputFlag, readInput, writeOutput } from '../filter.ts';
+import { chooseOutput, inputArg, inputName, outputArg, outputFlag, readInput, writeOutput } from '../filter.ts';
 import { passphraseFlags } from '../flags.ts';
 import { newPassphrase, newPassphraseFlags } from '../keys/passphrases.ts';
 import { passphraseAsker } from '../prompts.ts';
@@ -16,7 +16,7 @@ export default class ConvertKey extends BaseCommand {
   ];
   static override args = {
     input: inputArg,
-    output: Args.string({ description: 'The same as --output.', ignoreStdin: true }),
+    output: outputArg,
   };
   static override flags = {
     output: outputFlag,
@@ -35,7 +35,7 @@ export default class ConvertKey extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(ConvertKey);
-    if (args.output && flags.output) throw new UsageError('The output is named twice.');
+    const output = chooseOutput(args.output, flags.output);
     const { checkEncryptable, encodeKey, openKey, parseKeyForm } = await import('@hdl/keyutil');
     const { passin, passout } = flags;
     const wanted = flags.format === undefined ? undefined : parseKeyForm(flags.format);
@@ -52,6 +52,6 @@ export default class ConvertKey extends BaseCommand {
       console.error('Warning: the key is written unencrypted, because --crypt was not given.');
     }
     const mode = key.type === 'private' ? PRIVATE_FILE_MODE : undefined;
-    writeOutput(flags.output ?? args.output, await encodeKey(key, form, passphrase), mode);
+    writeOutput(output, await encodeKey(key, form, passphrase), mode);
   }
 }

@@ -1,0 +1,43 @@
+import { formatTime, type HandleRecord, type HandleValue, NO_BYTES, valueLine, valueToJson } from '@hdl/core';
+import type { Store } from '@hdl/storage';
+import { JsonReport } from '../json-report.ts';
+import { printLines } from '../terminal.ts';
+
+const recordJson = ({ handle, values }: HandleRecord) => ({ handle, values: values.map(valueToJson) });
+
+function recordLines(record: HandleRecord): string[] {
+  return [record.handle, ...JSON.stringify(recordJson(record).values, null, 2).split('\n'), ''];
+}
+
+export async function listHandles(store: Store, { values = false, json = false }): Promise<void> {
+  const report = json ? new JsonReport('handles') : undefined;
+  let count = 0;
+  for await (const records of store.scan()) {
+    count += records.length;
+    if (report) await report.add(records.map((record) => (values ? recordJson(record) : { handle: record.handle })));
+    else await printLines(records.flatMap((record) => (values ? recordLines(record) : record.handle)));
+  }
+  if (report) await report.end({ count });
+  else if (process.stdout.isTTY) console.error(count === 1 ? '1 handle' : `${count} handles`);
+}
+
+export async function listPrefixes(store: Store, { json = false }): Promise<void> {
+  const prefixes = await store.homedPrefixes();
+  if (prefixes.length === 0 && process.stdout.isTTY) console.error('No prefix is homed.');
+  await printLines(json ? [JSON.stringify({ prefixes })] : prefixes);
+}
+
+/** Such as ` index=1 type=URL rwr- ttl=0/86400 timestamp=2026-01-02T03:04:05Z "https://example.org/"`. */
+function storedValueLine(value: HandleValue): string {
+  const head = valueLine({ ...value, data: NO_BYTES }).replace(/ ""$/, '');
+  const times = `ttl=${value.ttlType}/${value.ttl} timestamp=${formatTime(value.timestamp)}`;
+  return `${head} ${times}${valueLine(value).slice(head.length)}`;
+}
+
+/** Says whether the handle exists. */
+export async function printRecord(store: Store, handle: string, report: JsonReport | undefined): Promise<boolean> {
+  const values = (await store.read(handle))?.values;
+  if (report) await report.add([values ? recordJson({ handle, values }) : { handle, values: null }]);
+  else await printLines([handle, ...(values ? [...values.map(storedValueLine), ''] : ['null'])]);
+  return values !== undefined;
+}

@@ -1,0 +1,5 @@
+export { type Copied, copyStore } from './copy.ts';
+export { exportLines, importLines } from './json-lines.ts';
+export { writePrivateLines } from './line-file.ts';
+export { isMirror, storeConfigOf, storeConfigOfPlace, withStore } from './open.ts';
+export { OfflineWriter } from './writer.ts';

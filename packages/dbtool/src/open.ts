@@ -1,0 +1,44 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { Settings } from '@hdl/core';
+import { FileName, readServerDirectory } from '@hdl/server/directory';
+import {
+  type OpenOptions,
+  openStore,
+  readStoreConfig,
+  type Store,
+  type StoreConfig,
+  storeConfigAt,
+} from '@hdl/storage';
+
+/** Only the storage settings have to be right: a store is often filled before the rest of config.dct is. */
+export function storeConfigOf(dir: string): StoreConfig {
+  const { path, serverSettings } = readServerDirectory(dir);
+  const settings = new Settings(serverSettings.raw, serverSettings.file);
+  const config = readStoreConfig(path, settings);
+  settings.findings.throwIfProblems();
+  return config;
+}
+
+/** Takes a server directory, a SQLite file or a database's URL. `caseSensitive` is for a store that does not say. */
+export function storeConfigOfPlace(place: string, caseSensitive: boolean): StoreConfig {
+  const isServerDirectory = existsSync(place) && (statSync(place).isDirectory() || basename(place) === FileName.config);
+  return isServerDirectory ? storeConfigOf(place) : storeConfigAt(place, { caseSensitive });
+}
+
+export function isMirror(dir: string): boolean {
+  return !readServerDirectory(dir).site.primary;
+}
+
+export async function withStore<T>(
+  config: StoreConfig,
+  options: OpenOptions,
+  work: (store: Store) => Promise<T>,
+): Promise<T> {
+  const store = await openStore(config, options);
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
