@@ -26,10 +26,17 @@ export async function copyStore(source: Store, target: Store, onProgress: (handl
   const dump = await log.openDump();
   await dump.restart();
   const prefixes = await source.homedPrefixes();
-  await dump.add({ prefixes }, NO_PROGRESS);
-  const handles = await copyRecords(source, target, dump, onProgress);
-  if (source.log) await copyLastChanges(source.log, dump);
-  await dump.finish(positions, { merge: false });
+  let handles: number;
+  try {
+    await dump.add({ prefixes }, NO_PROGRESS);
+    handles = await copyRecords(source, target, dump, onProgress);
+    if (source.log) await copyLastChanges(source.log, dump);
+    await dump.finish(positions, { merge: false });
+  } catch (error) {
+    // Frees the space; a failure of that must not hide the cause.
+    await dump.restart().catch(() => {});
+    throw error;
+  }
 
   const arrived = await target.count();
   if (arrived !== handles) {

@@ -4,10 +4,12 @@ import {
   asObject,
   asText,
   base64Json,
+  DEFAULT_PERMISSIONS,
   decodeValue,
   encodeValue,
   type HandleRecord,
   type HandleValue,
+  hasType,
   isJsonObject,
   MalformedError,
   parseBase64,
@@ -40,6 +42,8 @@ function exactJson(value: HandleValue): object {
   const wire = encodeValue(value);
   const isExact = (json: object): boolean => !!tryDecode(() => encodeValue(valueFromJson(json)), wire)?.equals(wire);
   const usual = valueToJson(value);
+  // Without its permissions, a secret key would be read back as private.
+  if (hasType(value, 'HS_SECKEY')) usual.permissions ??= DEFAULT_PERMISSIONS.toString(2);
   if (isExact(usual)) return usual;
   const withRawData = { ...usual, data: base64Json(value.data) };
   return isExact(withRawData) ? withRawData : { index: value.index, wire: wire.toString('base64') };

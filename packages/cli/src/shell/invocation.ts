@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import type { Command, Config } from '@oclif/core';
+import { nearestCommand } from './nearest-command.ts';
 
 export type Invocation = { readonly kind: 'known'; readonly id: string; readonly argv: string[] } | UnknownCommand;
 
@@ -22,7 +24,16 @@ export function findInvocation(config: Config, argv: readonly string[]): Invocat
   if (!command && !config.findTopic(name)) {
     return { kind: 'unknown', name, wantsHelp: words !== argv || argv.some((word) => HELP_OPTIONS.includes(word)) };
   }
+  if (command?.id === name && isMistypedSubcommand(config, name, subcommand)) {
+    return { kind: 'unknown', name: `${name} ${subcommand}`, wantsHelp: false };
+  }
   return { kind: 'known', id: command?.id ?? name, argv: respellOptions(argv, Object.values(command?.flags ?? {})) };
+}
+
+/** After a command that has subcommands, a plain word that names no file is more likely a slip than an argument. */
+function isMistypedSubcommand(config: Config, name: string, word = ''): boolean {
+  const subcommands = config.commandIDs.filter((id) => id.startsWith(`${name}:`));
+  return /^[a-z][a-z-]*$/i.test(word) && !existsSync(word) && nearestCommand(word, subcommands) !== undefined;
 }
 
 /** Handle.Net's tools take any option with one dash or two: `-format`, `--f`. */

@@ -1,4 +1,3 @@
-import { HdlError } from '@hdl/core';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../base-command.ts';
 import { serverDirOrDefault } from '../../flags.ts';
@@ -29,13 +28,7 @@ export default class DbToolCreateTables extends BaseCommand {
     const { createSqlTables, sqlTableStatements } = await import('@hdl/storage');
     const { storeConfigOfPlace } = await import('@hdl/dbtool');
     if (flags.print) return this.log(`${sqlTableStatements(flags.print, flags).join(';\n')};`);
-    const config = storeConfigOfPlace(serverDirOrDefault(args.store), false);
-    if (config.kind !== 'sql') {
-      throw new HdlError('NOT_SQL', 'This is neither a server directory with SQL storage nor the URL of a database.', {
-        remedy: 'Set "storage_type" = "sql" and "sql_settings" in config.dct. The built-in store needs no set-up.',
-      });
-    }
-    const created = await createSqlTables(config, flags);
+    const created = await createSqlTables(storeConfigOfPlace(serverDirOrDefault(args.store), false), flags);
     this.log(created.length > 0 ? `Created the tables ${created.join(', ')}.` : 'All tables exist already.');
   }
 }
