@@ -1,8 +1,17 @@
 // What the commands that turn one file into another have in common.
-import { existsSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { HdlError, inSource, MAX_SMALL_FILE_BYTES, readSmallFile, UsageError, writeFileAtomically } from '@hdl/core';
+import {
+  fileError,
+  HdlError,
+  inSource,
+  MAX_SMALL_FILE_BYTES,
+  readSmallFile,
+  UsageError,
+  writeFileAtomically,
+} from '@hdl/core';
 import { Args, Flags } from '@oclif/core';
+import { remainingInput } from './prompts.ts';
 
 export const inputArg = Args.string({
   description: 'The file to read. Default, or -: standard input.',
@@ -41,12 +50,20 @@ export function refuseSameFile(paths: readonly string[]): void {
   if (repeated) throw new UsageError(`${repeated} would be overwritten by mistake: name another file.`);
 }
 
+export async function* streamInput(path: string | undefined): AsyncGenerator<Buffer> {
+  try {
+    yield* isFileName(path) ? createReadStream(path) : remainingInput();
+  } catch (cause) {
+    throw fileError('read', inputName(path), cause);
+  }
+}
+
 export async function readInput(path: string | undefined): Promise<Buffer> {
   if (isFileName(path)) return readSmallFile(path);
   if (process.stdin.isTTY) console.error('Reading standard input. End it with Ctrl-D, or name a file instead.');
   const chunks: Buffer[] = [];
   let length = 0;
-  for await (const chunk of process.stdin) {
+  for await (const chunk of streamInput(path)) {
     length += chunk.length;
     if (length > MAX_SMALL_FILE_BYTES) {
       throw new HdlError('FILE', `Standard input is over the limit of ${MAX_SMALL_FILE_BYTES >> 20} MB.`);

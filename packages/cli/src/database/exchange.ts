@@ -1,8 +1,7 @@
-import { readChunks } from '@hdl/batch';
 import { printable, readLines } from '@hdl/core';
 import { exportLines, importLines, type OfflineWriter, writePrivateLines } from '@hdl/dbtool';
 import type { Store } from '@hdl/storage';
-import { inputName } from '../filter.ts';
+import { inputName, streamInput } from '../filter.ts';
 import { printLines, showProgress } from '../terminal.ts';
 
 export type ImportTotals = Record<'written' | 'unchanged' | 'failed', number>;
@@ -25,7 +24,7 @@ export async function importFile(
   const totals = { written: 0, unchanged: 0, failed: 0 };
   const progress = showProgress('Imported');
   try {
-    for await (const results of importLines(writer, readLines(readChunks(path), options), options)) {
+    for await (const results of importLines(writer, readLines(streamInput(path), options), options)) {
       for (const { line, outcome, reason } of results) {
         totals[outcome]++;
         if (reason) console.error(printable(`${inputName(path)}, line ${line}: ${reason}`));

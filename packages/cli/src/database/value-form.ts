@@ -31,9 +31,9 @@ import {
   tryDecode,
   type ValueReference,
 } from '@hdl/core';
+import { valueTable } from '../client/value-table.ts';
 import { askTwice } from '../keys/passphrases.ts';
 import { askParsed, choose, chooseSeveral } from '../questions.ts';
-import { table } from '../terminal.ts';
 
 type Values = readonly HandleValue[];
 
@@ -47,34 +47,19 @@ const TYPES = [
   { type: 'HS_SITE', meaning: 'a site record', firstIndex: 1 },
 ];
 const PERMISSION_NAMES = ['admin read', 'admin write', 'public read', 'public write'];
-const MAX_SHOWN_LENGTH = 60;
+const LABEL_LENGTH = 70;
 
-function describeData(value: HandleValue): string {
-  if (hasType(value, 'HS_SECKEY')) return '(secret)';
-  const admin = hasType(value, 'HS_ADMIN') && tryDecode(decodeAdmin, value.data);
-  if (admin)
-    return `${formatReference(admin)}: ${admin.rights === ALL_RIGHTS ? 'all rights' : nameRights(admin.rights).join(', ')}`;
-  const members = hasType(value, 'HS_VLIST') && tryDecode(decodeGroup, value.data);
-  if (members) return members.map(formatReference).join('; ');
-  return looksLikeText(value.data) ? value.data.toString() : `(${value.data.length} bytes)`;
+function withoutSecret(value: HandleValue): HandleValue {
+  return hasType(value, 'HS_SECKEY') ? { ...value, data: Buffer.from('(secret)') } : value;
 }
 
-const describeTtl = ({ ttlType, ttl }: HandleValue): string => (ttlType === 0 ? String(ttl) : formatTime(ttl));
-
 export function labelOf(value: HandleValue): string {
-  return printable(`${value.index} ${value.type} ${describeData(value).slice(0, MAX_SHOWN_LENGTH)}`);
+  const { index, type, data } = withoutSecret(value);
+  return printable(`${index} ${type} ${looksLikeText(data) ? data : ''}`.slice(0, LABEL_LENGTH));
 }
 
 export function valuesTable(values: Values): string {
-  const wrapped = (text: string): string => text.replace(new RegExp(`.{${MAX_SHOWN_LENGTH}}(?=.)`, 'gu'), '$&\n');
-  const rows = sortedByIndex(values).map((value) => [
-    value.index,
-    value.type,
-    value.permissions.toString(2).padStart(4, '0'),
-    describeTtl(value),
-    wrapped(describeData(value)),
-  ]);
-  return table(['Index', 'Type', 'Access', 'TTL', 'Data'], rows);
+  return valueTable(sortedByIndex(values).map(withoutSecret), process.stderr.columns);
 }
 
 export async function askNewValue(handle: string, others: Values): Promise<HandleValue> {
@@ -118,7 +103,11 @@ function askTtl(value: HandleValue): Promise<Pick<HandleValue, 'ttl' | 'ttlType'
     /^\s*\d+\s*$/.test(text)
       ? { ttlType: 0, ttl: asInteger(text, 'The TTL', 0, MAX_INDEX) }
       : { ttlType: 1, ttl: parseTime(text, 'A TTL that is not a number of seconds') };
-  return askParsed('Seconds to keep in caches, or the time of expiry', parse, describeTtl(value));
+  return askParsed(
+    'Seconds to keep in caches, or the time of expiry',
+    parse,
+    value.ttlType === 0 ? String(value.ttl) : formatTime(value.ttl),
+  );
 }
 
 function askPermissions(current: number): Promise<number> {
