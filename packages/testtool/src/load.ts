@@ -7,7 +7,7 @@ export interface Load {
   /** Requests by each client, one after the other. */
   readonly queries: number;
   readonly clients: number;
-  /** Without one, a request goes the way it would from any client. */
+  /** Without one, the requests share a TCP connection where the server allows that. */
   readonly protocol: ProtocolName | undefined;
 }
 
@@ -32,7 +32,9 @@ export async function measureLoad(
 ): Promise<LoadResult> {
   const request = { kind: 'resolve', handle: load.handle, indexes: [], types: [] } as const;
   const sites = limitTo(load.protocol, await resolver.sitesFor(load.handle));
-  await resolver.send(request, { sites });
+  // Opening a socket for each request would make this client the bottleneck.
+  const options = { sites, bulk: (load.protocol ?? 'TCP') === 'TCP' };
+  await resolver.send(request, options);
 
   const microseconds = createHistogram();
   let [sent, successes] = [0, 0];
@@ -41,7 +43,7 @@ export async function measureLoad(
     for (let n = 0, silences = 0; n < load.queries && silences < MOST_SILENCES; n++) {
       const started = performance.now();
       try {
-        const reply = await resolver.send(request, { sites });
+        const reply = await resolver.send(request, options);
         microseconds.record(Math.ceil((performance.now() - started) * 1000));
         silences = 0;
         if (reply.kind === 'values') successes++;
