@@ -2,7 +2,9 @@ import type { Resolver, SendOptions } from '@hdl/client';
 import { errorLine, Flag, type HandleValue, type Reply, ResponseCode, type ValueFilter } from '@hdl/core';
 
 /** From a primary and not from a cache, private values included. */
-export const CURRENT_STATE_FLAGS = Flag.recursive | Flag.cacheCertify | Flag.authoritative;
+const CURRENT_STATE_FLAGS = Flag.recursive | Flag.cacheCertify | Flag.authoritative;
+/** A record with private values answers this with a challenge, which comes back as a refusal. */
+export const ANONYMOUS_LOOK: SendOptions = { flags: CURRENT_STATE_FLAGS, bulk: true };
 
 export interface CurrentValues {
   readonly exists: boolean;
@@ -29,7 +31,7 @@ export async function readCurrent(
 ): Promise<CurrentValues | { readonly failure: string }> {
   const request = { kind: 'resolve', ...query } as const;
   // Most records are public, and an anonymous read needs no session.
-  let reply = await resolver.send(request, { flags: CURRENT_STATE_FLAGS });
+  let reply = await resolver.send(request, ANONYMOUS_LOOK);
   if (options.credentials && isRefusal(reply, ResponseCode.authenticationNeeded)) {
     reply = await resolver.send(request, {
       ...options,

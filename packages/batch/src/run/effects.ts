@@ -10,7 +10,7 @@ import {
   type RecordWrite,
   ResponseCode,
 } from '@hdl/core';
-import { CURRENT_STATE_FLAGS, isRefusal, readCurrent } from '../lookups.ts';
+import { ANONYMOUS_LOOK, isRefusal, readCurrent } from '../lookups.ts';
 
 /**
  * Values that decide where other handles live and who may change them. Keys are not among them: only the acting
@@ -34,7 +34,7 @@ export function replacesValues({ kind }: RecordWrite): boolean {
 /** A DELETE does not say that its handle is a group, so the server is asked. Any doubt counts as yes. */
 export async function holdsGoverningValues(resolver: Resolver, handle: string): Promise<boolean> {
   try {
-    const reply = await resolver.send({ kind: 'resolve', handle, ...GOVERNING_FILTER }, { flags: CURRENT_STATE_FLAGS });
+    const reply = await resolver.send({ kind: 'resolve', handle, ...GOVERNING_FILTER }, ANONYMOUS_LOOK);
     if (reply.kind === 'values') return reply.values.length > 0;
     return !isRefusal(reply, ResponseCode.valuesNotFound, ResponseCode.handleNotFound);
   } catch (error) {

@@ -1,4 +1,12 @@
-import { askInterface, DEFAULT_FLAGS, expectReply, type Resolver, type SendOptions, siteAt } from '@hdl/client';
+import {
+  askInterface,
+  DEFAULT_FLAGS,
+  expectReply,
+  homeOnSite,
+  type Resolver,
+  type SendOptions,
+  siteAt,
+} from '@hdl/client';
 import { Flag, HdlError, prefixOf, type RecordWrite, type Reply, ResponseCode, type Site } from '@hdl/core';
 import { failureOf, isRefusal } from '../lookups.ts';
 import type { HomingEntry, ServerAddress, WriteEntry } from '../parser/index.ts';
@@ -48,15 +56,8 @@ export class Sender {
   /** The entry's address only supplies the site record. The prefix goes to every server of that site. */
   async home({ request, server }: HomingEntry, options: SendOptions): Promise<string | undefined> {
     try {
-      const site = await siteOf(server);
-      if (!site.primary) return 'This server is a mirror. Prefixes are homed on a primary.';
       const flags = (options.flags ?? DEFAULT_FLAGS) | Flag.certify;
-      for (const serverPosition of site.servers.keys()) {
-        const failure = failureOf(
-          await this.resolver.send(request, { ...options, flags, sites: [site], serverPosition }),
-        );
-        if (failure) return failure;
-      }
+      await homeOnSite(this.resolver, await siteOf(server), request, { ...options, flags });
       return undefined;
     } catch (error) {
       if (error instanceof HdlError) return error.message;

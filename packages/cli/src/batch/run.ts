@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type BatchFile, type RunFileOptions, runBatchFile } from '@hdl/batch';
+import { defaultConfigDir } from '@hdl/client';
 import { printable } from '@hdl/core';
 import { openResolver } from '../client-options.ts';
 import { type Progress, showProgress } from '../terminal.ts';
@@ -39,7 +39,7 @@ export async function runBatch(
       resolver,
       resume: flags.resume,
       target: describeTarget(flags),
-      stateDir: flags['config-dir'] ?? join(homedir(), '.handle'),
+      stateDir: flags['config-dir'] || defaultConfigDir(),
       signal: interruption.signal,
       notify,
       print: async (text) => {

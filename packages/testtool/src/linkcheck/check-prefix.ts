@@ -27,7 +27,7 @@ export async function* checkHandles(
   for await (const handles of listing.groups(GROUP_SIZE)) {
     const resolveOne = async (handle: string) => ({
       handle,
-      reply: await resolver.send({ kind: 'resolve', handle, indexes: [], types: LINK_TYPES }),
+      reply: await resolver.send({ kind: 'resolve', handle, indexes: [], types: LINK_TYPES }, { bulk: true }),
     });
     for (const { handle, reply } of await Promise.all(handles.map(resolveOne))) {
       const links: (CheckedLink | Promise<CheckedLink>)[] = [];
