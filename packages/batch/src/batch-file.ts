@@ -3,16 +3,18 @@ import { fileError, readLines, readSmallFile, type ValueReference } from '@hdl/c
 import { type BatchEntry, readEntries } from './parser/index.ts';
 
 export interface BatchFileOptions {
+  /** What `-` stands for. The default is the process's own. */
+  readonly standardInput?: AsyncIterable<Buffer> | undefined;
   readonly encoding?: string | undefined;
   /** The administrator of the handles in a table that names none. */
   readonly admin?: ValueReference | undefined;
 }
 
-export const STANDARD_INPUT = '-';
+const STANDARD_INPUT = '-';
 
-export async function* readChunks(path: string): AsyncGenerator<Buffer> {
+export async function* readChunks(path: string, standardInput?: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
-    yield* path === STANDARD_INPUT ? process.stdin : createReadStream(path);
+    yield* path === STANDARD_INPUT ? (standardInput ?? process.stdin) : createReadStream(path);
   } catch (cause) {
     throw fileError('read', path, cause);
   }
@@ -52,7 +54,7 @@ export class BatchFile {
   }
 
   private async *chunks(): AsyncGenerator<Buffer> {
-    for await (const chunk of readChunks(this.path)) {
+    for await (const chunk of readChunks(this.path, this.options.standardInput)) {
       this.bytesRead += chunk.length;
       yield chunk;
     }

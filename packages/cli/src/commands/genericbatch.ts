@@ -34,12 +34,16 @@ export default class GenericBatch extends BaseCommand {
     const { args, flags } = await this.parse(GenericBatch);
     const { BatchFile } = await import('@hdl/batch');
     const { optionalCredentials } = await import('../identity.ts');
-    const { passphraseAsker, isInteractive } = await import('../prompts.ts');
+    const { passphraseAsker, isInteractive, remainingInput } = await import('../prompts.ts');
     const passphraseGiven = Boolean(flags['passphrase-file'] || process.env.HDL_PASSPHRASE);
     // Standard input may be the batch, or belong to the calling script, so a pipe is never read for a passphrase.
     const askPassphrase = passphraseGiven || isInteractive() ? passphraseAsker(flags) : undefined;
     const credentials = await optionalCredentials(flags);
-    const file = new BatchFile(args.file, { encoding: flags.encoding, admin: credentials });
+    const file = new BatchFile(args.file, {
+      encoding: flags.encoding,
+      admin: credentials,
+      standardInput: remainingInput(),
+    });
     let faultless: boolean;
     if (flags.check) {
       const { checkBatch } = await import('../batch/check.ts');
