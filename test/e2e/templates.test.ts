@@ -94,16 +94,27 @@ describe('values that are not public', () => {
     expect(await resolve(`${await server.store([namespace(`<template ref="1:${handle}"/>`)])}@x`)).toBe(100);
   });
 
-  test('a constructed handle can be an identity', async () => {
-    const handle = await server.store([{ type: 'HS_SECKEY', data: 'word', permissions: '0100' }]);
-    const admin = { format: 'admin', value: { handle: `${handle}@x`, index: 1, permissions: '111111111111' } };
-    const guarded = await server.store([SECRET, { type: 'HS_ADMIN', data: admin }]);
-    const authorization = `Basic ${btoa(`${encodeURIComponent(`1:${handle}@x`)}:word`)}`;
-    const reply = await request(server.httpPort, 'GET', `/api/handles/${guarded}`, {
-      secure: true,
-      headers: { authorization },
-    });
-    expect(dataIn(reply)).toContain('hidden');
+  test.each([
+    ['no template', '', true],
+    ['a copied key', '<foreach><value/></foreach>', true],
+    [
+      'a key that tells of a test',
+      '<foreach><if value="data" test="matches" expression="w.*"><value/></if></foreach>',
+      false,
+    ],
+    [
+      'a key that tells of a lifted value',
+      '<def parameter="s"><foreach><value/></foreach></def><foreach><value/></foreach>',
+      false,
+    ],
+  ])('a constructed identity with %s', async (_, body, logsIn) => {
+    const key = { type: 'HS_SECKEY', data: 'word', permissions: '0100' };
+    const identity = `${await server.store(body ? [key, template(body)] : [key])}@x`;
+    const admin = { format: 'admin', value: { handle: identity, index: 1, permissions: '111111111111' } };
+    const path = `/api/handles/${await server.store([SECRET, { type: 'HS_ADMIN', data: admin }])}`;
+    const headers = { authorization: `Basic ${btoa(`${encodeURIComponent(`1:${identity}`)}:word`)}` };
+    const { status, text } = await request(server.httpPort, 'GET', path, { secure: true, headers });
+    expect([status, text.includes('hidden')]).toEqual([logsIn ? 200 : 401, logsIn]);
   });
 });
 

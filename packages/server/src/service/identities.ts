@@ -10,6 +10,7 @@ import {
   equalInConstantTime,
   errorLine,
   Flag,
+  filterValues,
   formatReference,
   type HandleValue,
   hasType,
@@ -30,6 +31,7 @@ import {
 import type { ServerParts } from '../context.ts';
 import { TooBusyError, WorkQueue } from '../work-queue.ts';
 import { askElsewhere, CERTIFIED_AND_PUBLIC, type Holder, holderOf, lookUp, lookupDeadline } from './lookups.ts';
+import type { Templates } from './templates/index.ts';
 import type { ProvenCaller } from './types.ts';
 
 export interface SecretAnswer {
@@ -58,11 +60,13 @@ function publicKeysIn(value: HandleValue): KeyObject[] {
 
 export class Identities {
   private readonly parts: ServerParts;
+  private readonly templates: Templates;
   /** Leaves half of Node's thread pool to signing and to the logs. */
   private readonly checks = new WorkQueue({ running: 2, waiting: 1024 });
 
-  constructor(parts: ServerParts) {
+  constructor(parts: ServerParts, templates: Templates) {
     this.parts = parts;
+    this.templates = templates;
   }
 
   /** Given index 0, the caller acts as the index of the key that fits. */
@@ -107,7 +111,7 @@ export class Identities {
     if (!evidence) return true;
     const isSameKey = ({ index, type, data }: HandleValue): boolean =>
       index === evidence.index && type === evidence.type && data.equals(evidence.data);
-    return andThen(this.parts.store.read(evidence.handle), (record) => record?.values.some(isSameKey) ?? false);
+    return andThen(this.templates.readForKeys(evidence.handle), (values) => values?.some(isSameKey) ?? false);
   }
 
   /** The protocol version of the oldest site that might be asked to verify this identity's secret. */
@@ -167,7 +171,11 @@ export class Identities {
   ): Promise<HandleValue | undefined> {
     const filter =
       index === 0 ? { indexes: [], types: types.map((type) => `${type}.`) } : { indexes: [index], types: [] };
-    const values = sortedByIndex(await lookUp(this.parts, holder, handle, filter));
+    const values = sortedByIndex(
+      holder.kind === 'here'
+        ? filterValues((await this.templates.readForKeys(handle)) ?? [], filter)
+        : await lookUp(this.parts, holder, handle, filter),
+    );
     const keys = values.filter((value) => types.some((type) => hasType(value, type)));
     for (const key of keys.slice(0, MAX_KEYS_TRIED)) if (await this.checks.run(() => fits(key))) return key;
     return undefined;

@@ -15,7 +15,7 @@ import type { Access } from './access.ts';
 import { followReferral, relay, UNDERSTANDS_REFERRALS } from './recursion.ts';
 import { checkResponsible, findPrefixReferral, mayRefer } from './responsibility.ts';
 import type { Status } from './status.ts';
-import { type Recipe, Templates } from './templates/index.ts';
+import type { Recipe, Templates } from './templates/index.ts';
 import type { Call, Outcome } from './types.ts';
 
 const ANY_READ = Permission.adminRead | Permission.publicRead;
@@ -27,11 +27,11 @@ export class Resolution {
   private readonly status: Status;
   private readonly templates: Templates;
 
-  constructor(parts: ServerParts, access: Access, status: Status) {
+  constructor(parts: ServerParts, access: Access, status: Status, templates: Templates) {
     this.parts = parts;
     this.access = access;
     this.status = status;
-    this.templates = new Templates(parts);
+    this.templates = templates;
   }
 
   resolve(request: ResolveRequest, call: Call): MaybePromise<Outcome> {

@@ -22,6 +22,7 @@ import { relay } from './recursion.ts';
 import { Resolution } from './resolve.ts';
 import { checkResponsible } from './responsibility.ts';
 import { Status } from './status.ts';
+import { Templates } from './templates/index.ts';
 import type { Call, Outcome, ReplicationSource } from './types.ts';
 import { RecordWriter } from './writes.ts';
 
@@ -29,6 +30,7 @@ import { RecordWriter } from './writes.ts';
 export class Service {
   readonly access: Access;
   readonly identities: Identities;
+  readonly templates: Templates;
   private readonly parts: ServerParts;
   private readonly replication: ReplicationSource;
   private readonly resolution: Resolution;
@@ -39,8 +41,9 @@ export class Service {
     this.parts = parts;
     this.replication = replication;
     this.access = new Access(parts);
-    this.identities = new Identities(parts);
-    this.resolution = new Resolution(parts, this.access, new Status(parts, this.access, replication));
+    this.templates = new Templates(parts);
+    this.identities = new Identities(parts, this.templates);
+    this.resolution = new Resolution(parts, this.access, new Status(parts, this.access, replication), this.templates);
     this.writer = new RecordWriter(parts, this.access);
   }
 

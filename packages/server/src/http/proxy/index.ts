@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HdlError, MalformedError, type MaybePromise, OpCode, ResponseCode } from '@hdl/core';
 import type { ServerContext } from '../../context.ts';
 import type { ListenerConfig } from '../../directory/types.ts';
-import { createComplainer, Templates } from '../../service/templates/index.ts';
+import { createComplainer } from '../../service/templates/index.ts';
 import { mediaType, readBody } from '../body.ts';
 import { HttpRefusal } from '../http-refusal.ts';
 import { splitTarget } from '../target.ts';
@@ -60,7 +60,6 @@ class BrowserProxy {
       context,
       complain,
       pages,
-      templates: new Templates(context),
       countries: createCountryFinder(settings, path, complain),
     };
     this.fixedFiles = readFixedFiles(settings, path, complain).set('/help.html', () => pages.help);

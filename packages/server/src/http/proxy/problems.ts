@@ -61,5 +61,5 @@ export function problemFor(code: number): Problem {
 }
 
 export function isPrefixOnly(handle: string): boolean {
-  return !handle.slice(0, -1).includes('/');
+  return handle !== '' && !handle.slice(0, -1).includes('/');
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { ServerContext } from '../../context.ts';
-import type { Complain, Templates } from '../../service/templates/index.ts';
+import type { Complain } from '../../service/templates/index.ts';
 import type { CountryFinder } from './locations/country.ts';
 import type { Pages } from './pages/index.ts';
 import type { Options } from './query.ts';
@@ -20,7 +20,6 @@ export interface Answer {
 /** What all requests on one listener share. */
 export interface ProxyParts {
   readonly context: ServerContext;
-  readonly templates: Templates;
   readonly pages: Pages;
   readonly countries: CountryFinder;
   readonly complain: Complain;

@@ -12,14 +12,14 @@ import {
 import type { XmlElement } from '@hdl/core/xml';
 import { type Budget, TemplateLimitError } from './budget.ts';
 import type { Complain } from './complaints.ts';
-import { type BuiltValues, NotFound, runChildren } from './interpreter.ts';
+import { type Base, type BuiltValues, NotFound, runChildren } from './interpreter.ts';
 import { childrenNamed, readXmlValue } from './namespace.ts';
 import { Parameters } from './parameters.ts';
 import type { Match } from './patterns.ts';
 
 export interface Job {
   readonly names: { readonly handle: string; readonly base: string; readonly extension: string };
-  readonly baseValues: readonly HandleValue[];
+  readonly base: Base;
   readonly match: Match;
   readonly budget: Budget;
   readonly complain: Complain;
@@ -59,11 +59,11 @@ async function runOne(template: XmlElement, before: BuiltValues, job: Job): Prog
     const reference = referenceIn(ref.trim());
     return reference && runReference(reference, before, job);
   }
-  const { baseValues, match, budget } = job;
+  const { base, match, budget } = job;
   budget.spend('elements', 1 + (before.size >> 4));
   // A copy, so that a template which fails halfway leaves nothing behind.
   const output = new Map(before);
-  runChildren(template, { parameters: Parameters.of(budget, job.names), output, baseValues, match, budget, depth: 0 });
+  runChildren(template, { parameters: Parameters.of(budget, job.names), output, base, match, budget, depth: 0 });
   return output;
 }
 

@@ -15,6 +15,7 @@ import type { ServerParts } from '../../context.ts';
 import { Budget, TemplateLimitError } from './budget.ts';
 import { type Complain, createComplainer } from './complaints.ts';
 import { type Job, runTemplates } from './expansion.ts';
+import type { Base } from './interpreter.ts';
 import { type Namespace, namespaceOf, toNamespace } from './namespace.ts';
 import type { Match } from './patterns.ts';
 import { Records, type RootUse } from './records.ts';
@@ -92,9 +93,13 @@ export class Templates {
   }
 
   /** The templates see only `readable`, the base's values that the caller may read, so they can give away no other. */
-  async build(recipe: Recipe, readable: Values, recursionCount: number): Promise<Values | Refusal> {
+  build(recipe: Recipe, readable: Values, recursionCount: number): Promise<Values | Refusal> {
+    return this.attempt(recipe, { values: readable, sealed: false }, recursionCount);
+  }
+
+  private async attempt(recipe: Recipe, base: Base, recursionCount: number): Promise<Values | Refusal> {
     try {
-      return (await this.run(recipe, readable, new Budget(recursionCount))) ?? refuse('handleNotFound');
+      return (await this.run(recipe, base, new Budget(recursionCount))) ?? refuse('handleNotFound');
     } catch (error) {
       if (!(error instanceof MalformedError || error instanceof TemplateLimitError)) throw error;
       this.complain(`Cannot build handles on ${recipe.names.base}. ${error.message}`);
@@ -103,24 +108,24 @@ export class Templates {
     }
   }
 
-  /** For checking a key, which may see every value: the stored record, or else what a template makes. */
-  readUnrestricted(handle: string): MaybePromise<Values | undefined> {
-    return andThen(this.records.readInSite(handle), (stored) => stored ?? this.buildUnrestricted(handle));
+  /** For checking a login: the stored record, or else what a template makes. */
+  readForKeys(handle: string): MaybePromise<Values | undefined> {
+    return andThen(this.records.readInSite(handle), (stored) => stored ?? this.buildForKeys(handle));
   }
 
-  private async buildUnrestricted(handle: string): Promise<Values | undefined> {
+  private async buildForKeys(handle: string): Promise<Values | undefined> {
     const recipe = await this.findRecipe(handle);
-    const built = recipe && (await this.build(recipe, recipe.baseValues, 0));
+    const built = recipe && (await this.attempt(recipe, { values: recipe.baseValues, sealed: true }, 0));
     return built && 'kind' in built ? undefined : built;
   }
 
-  private async run({ names, choices }: Recipe, baseValues: Values, budget: Budget): Promise<Values | undefined> {
-    if (choices.length === 0) return baseValues;
+  private async run({ names, choices }: Recipe, base: Base, budget: Budget): Promise<Values | undefined> {
+    if (choices.length === 0) return base.values;
     this.match ??= import('./patterns.ts').then(({ createMatcher }) => createMatcher(this.caseSensitive));
     const readReferenced = async (handle: string): Promise<Values | undefined> =>
       (await this.readReferenced(handle, budget))?.filter(isPublic);
     const { complain } = this;
-    return runTemplates(choices, { names, baseValues, budget, complain, readReferenced, match: await this.match });
+    return runTemplates(choices, { names, base, budget, complain, readReferenced, match: await this.match });
   }
 
   private async readReferenced(handle: string, budget: Budget): Promise<Values | undefined> {
@@ -129,6 +134,6 @@ export class Templates {
     const stored = await this.records.readInSite(handle, recursionCount);
     if (stored) return stored;
     const recipe = await this.findRecipe(handle);
-    return recipe && this.run(recipe, recipe.baseValues.filter(isPublic), budget);
+    return recipe && this.run(recipe, { values: recipe.baseValues.filter(isPublic), sealed: false }, budget);
   }
 }

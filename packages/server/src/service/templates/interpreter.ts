@@ -1,4 +1,4 @@
-import { type HandleValue, looksLikeText, MAX_INDEX, MAX_VALUES, makeValue } from '@hdl/core';
+import { type HandleValue, isPublic, looksLikeText, MAX_INDEX, MAX_VALUES, makeValue } from '@hdl/core';
 import { MAX_XML_DEPTH, writeXml, type XmlElement } from '@hdl/core/xml';
 import { type Budget, TemplateLimitError } from './budget.ts';
 import { Parameters } from './parameters.ts';
@@ -7,12 +7,18 @@ import type { Match } from './patterns.ts';
 /** By index, in the order they were built. */
 export type BuiltValues = Map<number, HandleValue>;
 
+/** What `foreach` runs over. */
+export interface Base {
+  readonly values: readonly HandleValue[];
+  /** A login's key may be copied from a hidden value. Testing one is not allowed: the login would show the result. */
+  readonly sealed: boolean;
+}
+
 /** Where in a template an element runs. */
 export interface Place {
   readonly parameters: Parameters;
   readonly output: BuiltValues;
-  /** What `foreach` runs over: only values that the caller may read. */
-  readonly baseValues: readonly HandleValue[];
+  readonly base: Base;
   readonly match: Match;
   readonly budget: Budget;
   readonly depth: number;
@@ -26,6 +32,10 @@ export class NotFound extends Error {}
 
 export function dataAsText(data: Buffer): string {
   return looksLikeText(data) ? data.toString() : data.toString('hex').toUpperCase();
+}
+
+function guardSeal(value: HandleValue | undefined, { base }: Place): void {
+  if (base.sealed && value && !isPublic(value)) throw new NotFound();
 }
 
 function deeper(place: Place): Place {
@@ -77,6 +87,7 @@ function runValue(element: XmlElement, place: Place): void {
 /** Runs `body`, which is the `if` itself or an `else`, if the test of the `if` comes out as `wanted`. */
 function runBranch({ attributes }: XmlElement, wanted: boolean, body: XmlElement, place: Place): void {
   const name = attributes.get('value') ?? 'extension';
+  if (/^data(\[|$)/.test(name)) guardSeal(place.current, place);
   const text = place.parameters.get(name);
   const [test, expression] = [attributes.get('test'), attributes.get('expression')];
   let groups: string[] | undefined;
@@ -96,7 +107,7 @@ function runBranch({ attributes }: XmlElement, wanted: boolean, body: XmlElement
 
 function runForeach(element: XmlElement, place: Place): void {
   if (place.current) return;
-  for (const current of place.baseValues) {
+  for (const current of place.base.values) {
     place.budget.spend('elements', 1);
     place.budget.spend('characters', current.data.length >> 4);
     const texts = { index: String(current.index), type: current.type, data: dataAsText(current.data) };
@@ -111,6 +122,7 @@ function runDef(element: XmlElement, place: Place): Place {
   const name = element.attributes.get('parameter');
   const [first] = output.values();
   if (name === undefined || !first) return place;
+  guardSeal(first, place);
   place.budget.spend('characters', first.data.length);
   return { ...place, parameters: place.parameters.with(name, { text: dataAsText(first.data) }) };
 }

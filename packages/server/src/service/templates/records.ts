@@ -1,4 +1,4 @@
-import { andThen, Flag, type HandleValue, type MaybePromise } from '@hdl/core';
+import { andThen, Flag, type HandleValue, isPublic, type MaybePromise } from '@hdl/core';
 import type { ServerParts } from '../../context.ts';
 import { isServedBySite, isThisServersShare } from '../responsibility.ts';
 import type { Complain } from './complaints.ts';
@@ -40,9 +40,10 @@ export class Records {
     return this.world?.read(handle, { flags: FLAGS | flags, recursionCount });
   }
 
+  /** Only its public values, as the root would give them. */
   readPrefix(prefixHandle: string, root: RootUse): MaybePromise<Values> {
     return andThen(this.parts.store.read(prefixHandle), (record) => {
-      if (record || root === 'never' || !this.world) return record?.values;
+      if (record || root === 'never' || !this.world) return record?.values.filter(isPublic);
       const options = { flags: FLAGS | Flag.certify };
       return root === 'wait' ? this.world.read(prefixHandle, options) : this.world.peek(prefixHandle, options);
     });

@@ -108,7 +108,7 @@ class Gatherer {
   /** A handle that cannot be resolved adds nothing. Only those of other servers are cached. */
   private async resolve(handle: string): Promise<readonly HandleValue[]> {
     const { service, directory } = this.visit.proxy.context;
-    const { records } = this.visit.proxy.templates;
+    const { records } = service.templates;
     const call = { caller: ANONYMOUS, flags: Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
     const outcome = await service.handle({ kind: 'resolve', handle, indexes: [], types: [] }, call);
     if (outcome.kind === 'values') return outcome.values;

@@ -25,7 +25,7 @@ label[for] { font-weight: 600; }
 .field input { flex: 1; min-width: 0; background: var(--page); color: inherit; }
 .field button { flex: none; border-color: var(--accent); background: var(--accent); color: var(--page); font-weight: 600; cursor: pointer; }
 fieldset { margin: 0; padding: 0; border: 0; }
-legend, small, th, time { color: var(--soft); }
+legend, small, th, time, ::placeholder { color: var(--soft); }
 legend { padding: 0; }
 fieldset label { display: flex; gap: .5rem; align-items: baseline; padding: .3rem 0; }
 table { width: 100%; border-collapse: collapse; }
