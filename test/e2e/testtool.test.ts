@@ -17,6 +17,7 @@ import {
   startServer,
   until,
 } from '../support/hdl.ts';
+import { databaseWithTables, sqlKeys, useStorage } from '../support/stores.ts';
 
 let server;
 let resolver;
@@ -117,6 +118,14 @@ describe('server', () => {
     const dir = copyOfDirectory();
     spoil(dir);
     expect(await hdl(['testtool', 'server', dir])).toMatchObject({ status: 1, stdout: expect.stringMatching(says) });
+  });
+
+  test('finds rows that another program put into SQL in lower case', { timeout: 120_000 }, async () => {
+    const database = await databaseWithTables('PostgreSQL');
+    const { dir } = await useStorage(await makeServer(), sqlKeys(database));
+    await database.run("insert into handles (handle, idx, type, data) values ('12345/lower', 1, 'URL', 'x')");
+    const { stdout } = await hdl(['testtool', 'server', dir]);
+    expect(stdout).toMatch(/PROBLEM Stored in lower case.*1 of 2 handles, such as 12345\/lower/);
   });
 
   test('warns of records that anyone, or only a server admin, can change', async () => {
