@@ -1,3 +1,4 @@
+import { printable } from '@hdl/core';
 import { type Progress, showProgress } from './terminal.ts';
 
 const LINE_EVERY_MS = 10_000;
@@ -22,7 +23,11 @@ export class CountingProgress {
 
   say(line: string): void {
     this.stop();
-    console.error(line);
+    console.error(printable(line));
+  }
+
+  warn(message: string): void {
+    this.say(`Warning: ${message}`);
   }
 
   stop(): void {

@@ -1,4 +1,3 @@
-import { printable } from '@hdl/core';
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
 import { clientFlags, passphraseFlags, serverDirArg, serverDirOrDefault } from '../flags.ts';
@@ -38,7 +37,7 @@ export default class DumpFromPrimary extends BaseCommand {
         resolver,
         askPassphrase: passphraseAsker(flags),
         onProgress: (count) => progress.count('Receiving', count),
-        warn: (message) => progress.say(`Warning: ${printable(message)}`),
+        warn: (message) => progress.warn(message),
       });
       progress.stop();
       this.log(`REDUMP FINISHED: ${handles} handles`);

@@ -59,7 +59,11 @@ export function feedsOf(source: NamedSite, options: PullerOptions): Feed[] {
   const { share } = options;
   const cutAlike = servers.length === share.serverCount && hashOption === share.hashOption;
   if (servers.length === 0) throw new HdlError('BAD_SITE', `The site record of ${source.name} lists no server.`);
-  return (cutAlike ? [share.serverIndex] : [...servers.keys()]).map((index) => new ServerFeed(source, index, options));
+  return (cutAlike ? [share.serverIndex] : [...servers.keys()]).map((index) => feedOf(source, index, options));
+}
+
+export function feedOf(source: NamedSite, serverIndex: number, options: PullerOptions): Feed {
+  return new ServerFeed(source, serverIndex, options);
 }
 
 /** The site that answers first, or the first in the list if none does. */

@@ -1,2 +1,2 @@
-export { feedsOf, type PullerOptions, quickest } from './feeds.ts';
+export { feedOf, feedsOf, type PullerOptions, quickest } from './feeds.ts';
 export * from './sources.ts';

@@ -12,6 +12,8 @@ export const Note = {
   joined: 'joined by dump',
   /** `ID TIME`: whoever had heard from the previous server at TIME has everything up to ID. */
   handover: 'handover',
+  /** Set once a migration has a dump that it can follow on from. */
+  copied: 'migration copied',
 } as const;
 
 export function logOf(store: Store): ChangeLog {
