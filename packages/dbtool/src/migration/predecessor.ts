@@ -67,7 +67,7 @@ async function reach(directory: ServerDirectory, place: string, resolver: Resolv
   if (!shown || !expected || !sameKey(shown, expected)) {
     throw new HdlError('KEY_MISMATCH', `The server at ${place} is not that of ${directory.path}: it has another key.`);
   }
-  // Site records often name a version that the server has long outgrown, and its slow, signed streams.
+  // Site records often name a version that the server has long outgrown.
   const { message } = await resolver.exchange(
     { kind: 'getSiteInfo' },
     { sites: [site], serverPosition: directory.position },

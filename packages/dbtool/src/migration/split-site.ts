@@ -11,6 +11,7 @@ import {
   HdlError,
   PRIVATE_FILE_MODE,
   readDctFile,
+  readSmallFile,
   type Site,
   siteAttribute,
   siteToJson,
@@ -29,6 +30,8 @@ const STORAGE_KEYS = [
   'db_directory',
 ];
 const PORT_STEP = 10;
+/** What the parts of a mirror need to go on pulling. */
+const PULLER_FILES = [FileName.replicationKey, 'replsec.bin', FileName.replicationSource, 'txnsrcsv.json'];
 
 /** A folder that is missing or empty is made a server like the source, with its own key and ports. */
 export async function prepareParts(
@@ -53,13 +56,16 @@ async function cloneDirectory(source: ServerDirectory, path: string, portOffset:
   for (const { name, port } of source.listeners) {
     Object.assign(config[`${name}_config`] ?? {}, { bind_port: String(port + portOffset) });
   }
-  for (const name of STORAGE_KEYS) delete (config.server_config as DctObject)[name];
+  for (const name of [...STORAGE_KEYS, 'read_only_txn_queue']) delete (config.server_config as DctObject)[name];
   const interfaces = source.server.interfaces.map((offer) => ({ ...offer, port: offer.port + portOffset }));
   const server = { ...source.server, publicKey: encodePublicKey(key), interfaces };
 
   mkdirSync(path, { recursive: true });
   writeFileAtomically(join(path, FileName.serverKey), await encodePrivateKeyFile(key), PRIVATE_FILE_MODE);
   writeFileAtomically(join(path, FileName.serverPublicKey), server.publicKey);
+  for (const name of PULLER_FILES.filter((name) => existsSync(join(source.path, name)))) {
+    writeFileAtomically(join(path, name), readSmallFile(join(source.path, name)), PRIVATE_FILE_MODE);
+  }
   writeSiteRecord(path, { ...source.site, servers: [server] });
   writeFileAtomically(join(path, FileName.config), formatDct(config));
 }

@@ -49,7 +49,7 @@ export async function withTarget<T>(
   // "read_only_txn_queue" is how Handle.Net is closed to writes for the switch, and is not meant for us.
   const config = { ...readStoreConfig(directory.path, directory.serverSettings), readOnly: false };
   directory.findings.throwIfProblems();
-  const kind: string = config.kind;
+  const { kind } = config;
   if (kind === 'dspace' || directory.service.type === 'cache') {
     throw new HdlError(
       'NOTHING_TO_MIGRATE',

@@ -1,0 +1,190 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { makeValue, WireWriter } from '@hdl/core';
+import { writeStoredValues } from '@hdl/core/replication';
+import { OWN_QUEUE } from '@hdl/storage';
+import { canCatchUp } from '@hdl/storage/replication';
+import { describe, expect, test } from 'vitest';
+import { recordsOf } from '../support/batch.ts';
+import { hdl, launchHdl, makeServer, scratchFolder, startServer, until } from '../support/hdl.ts';
+import {
+  contentOf,
+  feedsTo,
+  fill,
+  gather,
+  identityOf,
+  removeStore,
+  seededRandom,
+  url,
+  withStore,
+} from '../support/replication.ts';
+
+/** A copy of the directory as Handle.Net would have it: the same keys, and a database that only it can read. */
+function asHandleNets(server) {
+  const dir = join(scratchFolder(), 'old');
+  cpSync(server.dir, dir, { recursive: true });
+  removeStore(dir);
+  mkdirSync(join(dir, 'bdbje'));
+  writeFileSync(join(dir, 'bdbje/00000000.jdb'), 'only Java reads this');
+  return dir;
+}
+
+async function expectRefusal(dir) {
+  expect(await hdl(['server', dir])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`hdl migrate ${dir}`),
+  });
+}
+
+describe('from a running server', () => {
+  test('a migration that is killed at random moments is never served half done, and ends complete', async () => {
+    const old = await makeServer();
+    await fill(old.dir, 5000, (n) => [{ ...url(n), timestamp: n }, makeValue(300, 'HS_SECKEY', `secret ${n}`)]);
+    const dir = asHandleNets(old);
+    const files = readdirSync(dir).filter((name) => name !== 'bdbje');
+    const before = files.map((name) => readFileSync(join(dir, name)));
+    await expectRefusal(dir);
+    const running = await startServer(old.dir);
+    const records = await recordsOf(old);
+    const command = ['migrate', dir, ...identityOf(old)];
+
+    const startedAt = performance.now();
+    expect((await hdl(command)).status).toBe(0);
+    const duration = performance.now() - startedAt;
+    const random = seededRandom(2641);
+    removeStore(dir);
+    for (let kill = 0; kill < 8; kill++) {
+      await records.send({ kind: 'delete', handle: `12345/h${kill}` });
+      const migration = launchHdl(command);
+      await sleep(random() * duration);
+      await migration.stop('SIGKILL');
+      // The file does not open unless the migration came to its end.
+      const count =
+        existsSync(join(dir, 'handles.sqlite')) && (await withStore(dir, (store) => store.count()).catch(() => 0));
+      if (count) {
+        expect(count).toBe(5000 - kill);
+        removeStore(dir);
+      } else await expectRefusal(dir);
+    }
+    expect(JSON.parse((await hdl([...command, '--json'])).stdout)).toEqual({
+      finished: true,
+      handles: 4993,
+      prefixes: 1,
+      lastTransactionId: 5010,
+    });
+    expect(await hdl(command)).toMatchObject({ status: 1, stderr: expect.stringContaining('already in use') });
+
+    const content = await contentOf(old);
+    await running.stop();
+    await startServer(dir);
+    expect(await contentOf(old)).toEqual(content);
+    await (await recordsOf(old)).create('12345/next', url('next'));
+    const behind = { mode: 'ownQueue', position: { lastId: 5001, lastTime: 1 } };
+    const ids = (await gather((await feedsTo(old))[0].transactions(behind))).flatMap(({ id }) => id ?? []);
+    expect(ids).toEqual([5002, 5003, 5004, 5005, 5006, 5007, 5008, 5009, 5010, 5011]);
+    expect(files.map((name) => readFileSync(join(dir, name)))).toEqual(before);
+  }, 240_000);
+
+  test('it follows under load, and does not finish while writes go on or the copy differs', async () => {
+    const old = await makeServer();
+    await fill(old.dir, 2000);
+    const dir = asHandleNets(old);
+    const command = ['migrate', dir, ...identityOf(old)];
+    expect(await hdl(['migrate', dir])).toMatchObject({ status: 2, stderr: expect.stringContaining('--id') });
+    expect(await hdl(command)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('does not answer at 127.0.0.1'),
+    });
+    await startServer(old.dir);
+    const records = await recordsOf(old);
+    let isWriting = true;
+    const writing = (async () => {
+      for (let n = 0; isWriting; n++)
+        await records.send({ kind: 'modifyValues', handle: `12345/h${n % 2000}`, values: [url(-n)] });
+    })();
+
+    const following = launchHdl([...command, '--follow']);
+    await until(() => following.output().stderr.includes('Following') || !following.running(), 'the copy');
+    expect(await following.stop('SIGINT')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('Stopped following'),
+    });
+    expect(await hdl(command)).toMatchObject({ status: 1, stderr: expect.stringContaining('still taking writes') });
+    isWriting = false;
+    await writing;
+
+    await withStore(old.dir, async ({ log }) => {
+      const unlogged = await log.openDump();
+      await unlogged.add({ records: [{ handle: '12345/unlogged', values: [url('')] }] }, '');
+      await unlogged.finish(new Map(), { merge: true });
+    });
+    expect(await hdl(command)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('12345/unlogged was not copied'),
+    });
+    await expectRefusal(dir);
+    expect(await hdl(command)).toMatchObject({ status: 0, stdout: expect.stringContaining('Migrated 2002 handles') });
+  });
+});
+
+describe('from a checkpoint', () => {
+  const dumpFile = (entries) =>
+    `VERSION=3\nformat=bytevalue\nHEADER=END\n${entries.flatMap((entry) => entry.map((part) => ` ${Buffer.from(part).toString('hex')}\n`)).join('')}DATA=END\n`;
+  const stored = (...values) => writeStoredValues(new WireWriter(), values).finish();
+  const value = { ...url('é'), timestamp: 1234, permissions: 0b1100 };
+  const handles = dumpFile([
+    ['12345/A', stored(value)],
+    ['12345/É', stored()],
+  ]);
+
+  test('reads the newest pair of files, once they are sound', async () => {
+    const dir = asHandleNets(await makeServer());
+    const migrate = (...flags) => hdl(['migrate', dir, '--from-checkpoint', ...flags]);
+    const expectFailure = async (text) =>
+      expect(await migrate()).toMatchObject({ status: 1, stderr: expect.stringContaining(text) });
+    await expectFailure('has no checkpoint file');
+    writeFileSync(join(dir, 'handles-20300131_959.dump'), dumpFile([]));
+    const write = (text) => writeFileSync(join(dir, 'handles-20300131_1005.dump'), text);
+    write(handles);
+    await expectFailure('nas-20300131_1005.dump: there is no such file');
+    writeFileSync(
+      join(dir, 'nas-20300131_1005.dump'),
+      dumpFile([
+        ['0.NA/12345', ''],
+        ['0.NA/9', ''],
+      ]),
+    );
+    write(handles.replace('DATA=END\n', ''));
+    await expectFailure('is cut short');
+    write(handles.replace(' 00000001', ' 00000002'));
+    await expectFailure('handles-20300131_1005.dump, line 5');
+    write(
+      dumpFile([
+        ['12345/A', stored()],
+        ['12345/a', stored()],
+      ]),
+    );
+    await expectFailure('but for letter case');
+    await expectRefusal(dir);
+
+    write(handles.replaceAll('\n', '\r\n'));
+    expect(await migrate()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('2 handles and 2 homed prefixes'),
+    });
+    await withStore(dir, async (store) => {
+      expect([store.read('12345/a').values, store.read('12345/É').values]).toEqual([[value], []]);
+      const carriesOn = (lastTime) => canCatchUp(store.log, OWN_QUEUE, { lastId: 70, lastTime }, false);
+      expect([await carriesOn(Date.now()), await carriesOn(Date.now() - 600_000)]).toEqual([true, false]);
+    });
+
+    removeStore(dir);
+    expect((await migrate('--last-txn-id', 70)).status).toBe(0);
+    expect(await withStore(dir, ({ log }) => log.bounds(OWN_QUEUE))).toEqual({
+      newestId: 70,
+      completeAfterId: 70,
+      needsDumpFirst: true,
+    });
+  });
+});
