@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: this is the syntax of templates
 import { beforeAll, describe, expect, test } from 'vitest';
+import { hdl } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
 import { namespace, proxyServer, TARGET, url } from '../support/proxy.ts';
 
@@ -46,6 +47,11 @@ describe('namespaces', () => {
 });
 
 describe('values', () => {
+  test('the native protocol gets them too', async () => {
+    const handle = await server.store([template(emit('part-${extension}'))]);
+    expect((await hdl(['resolve', `${handle}@7`, '--site', server.dir])).stdout).toContain('part-7');
+  });
+
   test('index counts outside foreach, def needs no type, and the result is in index order', async () => {
     const body = `<def parameter="n"><value data="9"/></def>${emit('late', 'index="${n}"')}${emit('early', 'index="2"')}`;
     expect(await resolve(`${await server.store([template(body)])}@x`)).toEqual(['early', 'late']);

@@ -34,7 +34,7 @@ const MAX_FORM_BYTES = 16 << 10;
 
 function answerOtherMethod({ method, headers: asked }: IncomingMessage): Answer {
   const headers = { Allow: ALLOWED_METHODS };
-  if (method !== 'OPTIONS') return { status: /^(PUT|DELETE|TRACE)$/.test(method ?? '') ? 405 : 501, headers, body: '' };
+  if (method !== 'OPTIONS') return { status: method === 'PUT' || method === 'DELETE' ? 405 : 501, headers, body: '' };
   const preflight = {
     'Access-Control-Allow-Methods': ALLOWED_METHODS,
     'Access-Control-Allow-Headers': asked['access-control-request-headers'] ?? '',

@@ -29,12 +29,11 @@ function lookUp({ proxy, options }: Visit, handle: string): MaybePromise<Outcome
 
 /** A handle of this server never waits for the root, and another's reaches it only by way of recursion. */
 function prefixNamespace({ proxy }: Visit, handle: string): MaybePromise<Namespace | undefined> {
-  const { service, directory } = proxy.context;
-  const { templates } = service;
+  const { templates } = proxy.context.service;
   const ofPrefixHandle = (root: RootUse): MaybePromise<Namespace | undefined> =>
     andThen(templates.records.readPrefix(prefixHandleOf(handle), root), namespaceOf);
   return andThen(templates.records.isHomed(handle), (homed) => {
-    if (!homed) return ofPrefixHandle(directory.service.allowRecursion ? 'wait' : 'never');
+    if (!homed) return ofPrefixHandle(templates.records.recurses ? 'wait' : 'never');
     if (!templates.ignoresPrefixHandles) return templates.outerNamespace(handle, 'background');
     // An independent service must set template_ns_override, and can still retire one of its prefixes.
     return andThen(templates.outerNamespace(handle, 'never'), (configured) => configured ?? ofPrefixHandle('never'));

@@ -24,6 +24,12 @@ export class Records {
     this.world = parts.resolver && new RemoteRecords(parts.resolver, complain);
   }
 
+  /** Whether strangers may have this server resolve other services' handles. */
+  get recurses(): boolean {
+    const { type, allowRecursion } = this.parts.directory.service;
+    return type === 'cache' || allowRecursion;
+  }
+
   isHomed(handle: string): MaybePromise<boolean> {
     return isServedBySite(this.parts.store, handle);
   }

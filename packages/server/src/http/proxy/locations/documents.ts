@@ -107,14 +107,14 @@ class Gatherer {
 
   /** A handle that cannot be resolved adds nothing. Only those of other servers are cached. */
   private async resolve(handle: string): Promise<readonly HandleValue[]> {
-    const { service, directory } = this.visit.proxy.context;
+    const { service } = this.visit.proxy.context;
     const { records } = service.templates;
     const call = { caller: ANONYMOUS, flags: Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
     const outcome = await service.handle({ kind: 'resolve', handle, indexes: [], types: [] }, call);
     if (outcome.kind === 'values') return outcome.values;
     if (await records.isHomed(handle)) return (await records.readInSite(handle))?.filter(isPublic) ?? [];
     const { flags } = this.visit.options;
-    return (directory.service.allowRecursion && (await records.readElsewhere(handle, { flags }))) || [];
+    return (records.recurses && (await records.readElsewhere(handle, { flags }))) || [];
   }
 }
 
