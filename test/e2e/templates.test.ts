@@ -1,6 +1,9 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: this is the syntax of templates
+import { join } from 'node:path';
+import { createResolver } from '@hdl/client';
+import { decodeSiteFile, readFileAs } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { hdl } from '../support/hdl.ts';
+import { atEnd } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
 import { namespace, proxyServer, TARGET, url } from '../support/proxy.ts';
 
@@ -49,7 +52,10 @@ describe('namespaces', () => {
 describe('values', () => {
   test('the native protocol gets them too', async () => {
     const handle = await server.store([template(emit('part-${extension}'))]);
-    expect((await hdl(['resolve', `${handle}@7`, '--site', server.dir])).stdout).toContain('part-7');
+    const resolver = createResolver({ sites: [readFileAs(join(server.dir, 'siteinfo.json'), decodeSiteFile)] });
+    atEnd(() => resolver.close());
+    const reply = await resolver.send({ kind: 'resolve', handle: `${handle}@7`, indexes: [], types: [] });
+    expect(reply.values.map(({ data }) => data.toString())).toEqual(['part-7']);
   });
 
   test('index counts outside foreach, def needs no type, and the result is in index order', async () => {
