@@ -6,6 +6,7 @@ import type { Listener, ServerContext, ServerParts } from './context.ts';
 import { loadServerKeys } from './directory/keys.ts';
 import { readServerDirectory } from './directory/read.ts';
 import type { AskPassphrase, ListenerConfig, ServerDirectory } from './directory/types.ts';
+import { loadExtensions } from './extensions/index.ts';
 import { createHttpListeners } from './http/index.ts';
 import { explainBindFailure, findTakenPorts } from './listeners/addresses.ts';
 import { WireEndpoint } from './listeners/endpoint.ts';
@@ -114,10 +115,13 @@ async function serve(parts: ServerParts, askPassphrase: AskPassphrase, undoSteps
   const replication = createReplication(parts, askPassphrase);
   const service = new Service(parts, replication);
   const context: ServerContext = { ...parts, service, replication, wire: new WireEndpoint(parts, service) };
-  const listeners = createListeners(context);
+  const extensions = await loadExtensions(parts);
+  undoSteps.push(() => extensions.stop());
+  const listeners = [...createWireListeners(context), ...(await createHttpListeners(context, extensions.routes))];
   if (findings.problems.length > 0) findings.problems.push(...(await findTakenPorts(directory)));
   findings.throwIfProblems();
 
+  await extensions.start();
   undoSteps.push(() => replication.stop());
   await replication.start();
   if (directory.site.primary && !store.readOnly && directory.service.type === 'server') {
@@ -143,12 +147,11 @@ async function serve(parts: ServerParts, askPassphrase: AskPassphrase, undoSteps
   return open.map((listener) => listener.config);
 }
 
-function createListeners(context: ServerContext): Listener[] {
+function createWireListeners(context: ServerContext): Listener[] {
   const ofKind = (kind: string): ListenerConfig[] =>
     context.directory.listeners.filter((config) => config.kind === kind);
   return [
     ...ofKind('udp').map((config) => createUdpListener(context, config)),
     ...ofKind('tcp').map((config) => createTcpListener(context, config)),
-    ...createHttpListeners(context),
   ];
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import type { Settings } from '@hdl/core';
 import { plainAddress } from '../listeners/addresses.ts';
-import { addressRanges } from './address-ranges.ts';
+import { type AddressTest, addressRanges } from './address-ranges.ts';
 
 export interface Client {
   /** For logs and the choice of a location. */
@@ -16,12 +16,16 @@ export type ClientFinder = (request: IncomingMessage) => Client;
 const HEADER_KEY = 'remote_address_header';
 const PROXIES_KEY = 'remote_address_internal_proxies';
 
+export function readRanges(settings: Settings, key: string): AddressTest {
+  return addressRanges(settings.strings(key), (range) =>
+    settings.reject(key, `has "${range}", which is no address or range such as 10.0.0.0/8`),
+  );
+}
+
 export function clientFinder(settings: Settings): ClientFinder {
   const header = settings.string(HEADER_KEY)?.trim().toLowerCase();
   const ranges = settings.strings(PROXIES_KEY);
-  const isInternal = addressRanges(ranges, (range) =>
-    settings.reject(PROXIES_KEY, `has "${range}", which is no address or range such as 10.0.0.0/8`),
-  );
+  const isInternal = readRanges(settings, PROXIES_KEY);
   if (header && ranges.length === 0) {
     settings.warn(HEADER_KEY, `lets any client make up its address. List your proxies in "${PROXIES_KEY}"`);
   }

@@ -1,16 +1,21 @@
 import type { Listener, ServerContext } from '../context.ts';
+import type { ExtensionRoute } from '../extensions/types.ts';
 import { Api } from './api/api.ts';
-import { apiRoutes } from './api/routes.ts';
+import { extensionRoutes } from './api/extension-routes.ts';
+import { builtInRoutes } from './api/routes.ts';
 import { dispatcher } from './dispatch.ts';
 import { HttpListener } from './listener.ts';
 import { Logins } from './login/logins.ts';
 import { readHttpSettings, readPortSettings } from './settings.ts';
 
-/** Reads all settings at once, so that their problems are known before any port is bound. */
-export function createHttpListeners(context: ServerContext): Listener[] {
+/** Reads all settings, so that their problems are known before any port is bound. */
+export async function createHttpListeners(
+  context: ServerContext,
+  added: readonly ExtensionRoute[],
+): Promise<Listener[]> {
   const shared = readHttpSettings(context.directory);
   const logins = new Logins(context, shared.sessionIdleMs);
-  const api = new Api(apiRoutes(logins), logins);
+  const api = new Api([...(await builtInRoutes(context, shared, logins)), ...extensionRoutes(added)], logins);
   return context.directory.listeners
     .filter(({ kind }) => kind === 'http')
     .map((config) => {

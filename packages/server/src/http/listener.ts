@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Listener, ServerContext } from '../context.ts';
 import type { ListenerConfig } from '../directory/types.ts';
 import { bindingOf } from '../listeners/addresses.ts';
-import { answerUnreadable } from './bad-requests.ts';
+import { answerUnreadable, withEscapedTarget } from './bad-requests.ts';
 import { firstRecordLength, TLS_HANDSHAKE } from './client-hello.ts';
 import { Connections } from './connections.ts';
 import type { PortSettings } from './settings.ts';
@@ -48,11 +48,20 @@ export class HttpListener implements Listener {
 
   async listen(): Promise<void> {
     const { speaksPlain, speaksTls, clientAuth } = this.settings;
-    const serveHttp = (socket: Socket): void => void this.http.emit('connection', socket);
-    const serveTls = speaksTls ? tlsAcceptor(this.context.keys.tls, clientAuth, serveHttp) : undefined;
+    const serveHttp = (socket: Socket, head: Buffer): void => {
+      socket.unshift(withEscapedTarget(head));
+      // The parser reads past the socket's buffer, so TLS must first have delivered all that it has decrypted.
+      setImmediate(() => {
+        if (socket.destroyed) return;
+        this.http.emit('connection', socket);
+        socket.resume();
+      });
+    };
+    const serveSecured = (socket: Socket): void => this.takeHead(socket, (head) => serveHttp(socket, head));
+    const serveTls = speaksTls && tlsAcceptor(this.context.keys.tls, clientAuth, serveSecured);
     this.front.on('connection', (socket) => {
       this.connections.add(socket);
-      this.peek(socket, (head) => {
+      this.takeHead(socket, (head) => {
         const serve = head[0] === TLS_HANDSHAKE ? serveTls : speaksPlain && serveHttp;
         if (serve) serve(socket, head);
         else socket.destroy();
@@ -77,8 +86,8 @@ export class HttpListener implements Listener {
     this.connections.destroyAll();
   }
 
-  /** Shows the first bytes, for TLS the whole first record, and leaves them to be read again. */
-  private peek(socket: Socket, show: (head: Buffer) => void): void {
+  /** Reads the first bytes, for TLS the whole first record, and leaves the socket paused. */
+  private takeHead(socket: Socket, use: (head: Buffer) => void): void {
     const drop = (): void => void socket.destroy();
     const deadline = setTimeout(drop, HEADERS_TIMEOUT_MS);
     let head: Buffer = Buffer.alloc(0);
@@ -91,9 +100,8 @@ export class HttpListener implements Listener {
       head = Buffer.concat([head, chunk]);
       if (head[0] === TLS_HANDSHAKE && head.length < firstRecordLength(head)) return;
       forget();
-      socket.pause().unshift(head);
-      show(head);
-      if (head[0] !== TLS_HANDSHAKE) socket.resume();
+      socket.pause();
+      use(head);
     };
     this.unsorted.add(socket);
     socket.on('error', drop).on('data', take).on('end', drop).on('close', forget);

@@ -1,7 +1,8 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import type { Settings } from '@hdl/core';
 import type { ListenerConfig, ServerDirectory } from '../directory/types.ts';
-import { type ClientFinder, clientFinder } from './client-address.ts';
+import type { AddressTest } from './address-ranges.ts';
+import { type ClientFinder, clientFinder, readRanges } from './client-address.ts';
 
 /** `renegotiate` is Handle.Net's name for: a certificate counts once the client says so. */
 export type ClientAuth = 'renegotiate' | 'want' | 'need' | 'false';
@@ -14,6 +15,9 @@ export interface HttpSettings {
   readonly proxyEnabled: boolean;
   readonly sessionIdleMs: number;
   readonly maxBodyBytes: number;
+  readonly metricsEnabled: boolean;
+  /** Without signing in. */
+  readonly mayReadMetrics: AddressTest;
 }
 
 export interface PortSettings {
@@ -35,6 +39,8 @@ export function readHttpSettings(directory: ServerDirectory): HttpSettings {
     proxyEnabled: block.boolean('enable_proxy', true),
     sessionIdleMs: block.integer('session_timeout_seconds', 1800, 1) * 1000,
     maxBodyBytes: block.integer('max_request_bytes', 2 << 20, 1024, 256 << 20),
+    metricsEnabled: block.boolean('enable_metrics', false),
+    mayReadMetrics: readRanges(block, 'metrics_addresses'),
   };
 }
 

@@ -7,7 +7,7 @@ import type { ClientAuth } from './settings.ts';
 const HANDSHAKE_TIMEOUT_MS = 20_000;
 
 /**
- * Gives a function that runs the TLS handshake on a socket whose first record has been looked at and put back.
+ * Gives a function that runs the TLS handshake on a socket whose first record has been read.
  *
  * TLS 1.3 cannot ask for a client certificate later, so every handshake asks. A browser would then show its
  * certificate chooser to readers who only follow a link. It stays quiet if told that the only acceptable issuer is one
@@ -36,7 +36,10 @@ export function tlsAcceptor(
       });
   const forPrograms = serverFor([]);
   const forBrowsers = clientAuth === 'renegotiate' ? serverFor([firstCertificate(identity.cert)]) : forPrograms;
-  return (socket, hello) => void (isBrowserHello(hello) ? forBrowsers : forPrograms).emit('connection', socket);
+  return (socket, hello) => {
+    socket.unshift(hello);
+    (isBrowserHello(hello) ? forBrowsers : forPrograms).emit('connection', socket);
+  };
 }
 
 function firstCertificate(chain: string): string {

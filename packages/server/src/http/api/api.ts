@@ -100,6 +100,7 @@ function chooseFormat(exchange: Exchange): void {
   const callback = exchange.parameters.text('callback');
   exchange.callback = callback ? safeCallback(callback) : undefined;
   exchange.pretty = exchange.parameters.boolean('pretty');
+  exchange.lines = exchange.parameters.boolean('lines');
 }
 
 function failure({ context, handle }: Exchange, error: unknown): Answer {

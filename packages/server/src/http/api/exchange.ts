@@ -36,6 +36,8 @@ export class Exchange {
   /** The name of a JSONP callback. */
   callback: string | undefined;
   pretty = false;
+  /** A list goes out as JSON Lines. */
+  lines = false;
 
   constructor(port: Port, request: IncomingMessage, response: ServerResponse, client: Client) {
     this.port = port;

@@ -1,9 +1,9 @@
 import { type JsonObject, type ListRequest, MalformedError, ResponseCode, toPrefixHandle } from '@hdl/core';
-import type { Page } from '@hdl/storage';
 import { HttpRefusal } from '../http-refusal.ts';
 import { type Answer, listAnswer, plainAnswer } from './answers.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
 import type { Exchange } from './exchange.ts';
+import { pagingOf } from './paging.ts';
 
 export function listHandles(exchange: Exchange): Promise<Answer> {
   const prefix = exchange.parameters.text('prefix');
@@ -18,14 +18,11 @@ export function listPrefixes(exchange: Exchange): Promise<Answer> {
 }
 
 async function list(exchange: Exchange, request: ListRequest, subject: JsonObject, key: string): Promise<Answer> {
-  const page = exchange.parameters.integer('page') ?? -1;
-  const pageSize = exchange.parameters.integer('pageSize') ?? -1;
+  const { range, echo } = pagingOf(exchange.parameters);
   const outcome = await exchange.perform(request);
   if (outcome.kind !== 'listing') return plainAnswer(outcome, undefined);
-  const paged = page >= 0 && pageSize >= 0;
-  const range: Page = paged ? { offset: Math.min(page * pageSize, Number.MAX_SAFE_INTEGER), limit: pageSize } : {};
-  const fields = { ...subject, totalCount: String(await outcome.count()), ...(paged && { page, pageSize }) };
-  return listAnswer(fields, key, pageSize === 0 ? noNames() : outcome.names(range));
+  const fields = { ...subject, totalCount: String(await outcome.count()), ...echo };
+  return listAnswer(fields, key, range.limit === 0 ? noNames() : outcome.names(range));
 }
 
 async function* noNames(): AsyncGenerator<string[]> {}

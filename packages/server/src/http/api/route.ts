@@ -15,6 +15,8 @@ export interface Route {
   readonly ownLogin?: boolean;
   /** The route reads the body of a POST itself. Otherwise it holds further parameters. */
   readonly ownBody?: boolean;
+  /** It only refuses, so the API's description leaves it out. */
+  readonly unlisted?: boolean;
 }
 
 export interface Match {

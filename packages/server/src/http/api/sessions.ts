@@ -20,7 +20,7 @@ export function sessionRoutes(logins: Logins): Route[] {
   return [
     route('/api/sessions', { POST: overTls(openSession) }),
     route('/api/sessions/this', { GET: show, POST: show, PUT: show, DELETE: overTls(endSession) }),
-    route('/api/sessions/{other}', { GET: forbid, POST: forbid, PUT: forbid, DELETE: forbid }),
+    { ...route('/api/sessions/{other}', { GET: forbid, POST: forbid, PUT: forbid, DELETE: forbid }), unlisted: true },
   ];
 }
 

@@ -1,0 +1,90 @@
+import type { VersionJson } from '@hdl/client/rest';
+import { MalformedError, parseReference, parseTime, ResponseCode, toBarePrefix } from '@hdl/core';
+import type { Version } from '@hdl/storage';
+import { parseRestorePoint, restoreVersion } from '../../service/history/restore.ts';
+import { undoChanges } from '../../service/history/undo.ts';
+import { describeVersion, eraseHistory, readHistory } from '../../service/history/versions.ts';
+import { type Answer, jsonAnswer, listAnswer, plainAnswer, success } from './answers.ts';
+import { refuseForgeablePost } from './cross-origin.ts';
+import { entityTag, preconditionOf, valuesText } from './entity-tags.ts';
+import type { Exchange } from './exchange.ts';
+import { changeAnswer, namedHandle } from './handles.ts';
+
+export async function showHistory(exchange: Exchange): Promise<Answer> {
+  const handle = namedHandle(exchange);
+  const below = exchange.parameters.integer('below', 0, Number.MAX_SAFE_INTEGER) ?? Infinity;
+  const limit = exchange.parameters.integer('limit', 1) ?? Infinity;
+  const history = await readHistory(exchange.context, handle, exchange.caller);
+  if (history.kind === 'refusal') return plainAnswer(history, handle);
+  return listAnswer({ handle }, 'versions', described(history.versions, below, limit));
+}
+
+async function* described(
+  versions: AsyncIterable<Version>,
+  below: number,
+  limit: number,
+): AsyncGenerator<VersionJson[]> {
+  let count = 0;
+  for await (const version of versions) {
+    if (version.version >= below) continue;
+    yield [describeVersion(version)];
+    if (++count >= limit) return;
+  }
+}
+
+/** A dry run that is misspelt must not turn into a real one. */
+function isDryRun({ parameters }: Exchange): boolean {
+  const given = parameters.names().filter((name) => /^dry[-_]?run$/i.test(name));
+  if (given.some((name) => name !== 'dryRun' || !/^(|true|yes|false|no)$/i.test(parameters.text(name) ?? ''))) {
+    throw new MalformedError('Write dryRun=true or dryRun=false.');
+  }
+  return parameters.boolean('dryRun');
+}
+
+export async function restore(exchange: Exchange): Promise<Answer> {
+  refuseForgeablePost(exchange);
+  const [handle, dryRun] = [namedHandle(exchange), isDryRun(exchange)];
+  const point = parseRestorePoint(exchange.parameters.required('restore'));
+  const call = exchange.call(0, preconditionOf(exchange));
+  const outcome = await restoreVersion(exchange.context, { handle, point, dryRun }, call);
+  if (outcome.kind !== 'restored') return changeAnswer(outcome, handle);
+  const { report, replaced } = outcome;
+  const answer = jsonAnswer(replaced || dryRun ? 200 : 201, ResponseCode.success, { ...report });
+  return dryRun && replaced ? { ...answer, headers: { ETag: entityTag(exchange, valuesText(replaced)) } } : answer;
+}
+
+export async function erase(exchange: Exchange): Promise<Answer> {
+  const handle = namedHandle(exchange);
+  const erased = await eraseHistory(exchange.context, handle, exchange.caller);
+  return typeof erased === 'number' ? success({ handle, erased }) : plainAnswer(erased, handle);
+}
+
+export async function undo(exchange: Exchange): Promise<Answer> {
+  refuseForgeablePost(exchange);
+  const { parameters } = exchange;
+  const [author, prefix, end] = [
+    parameters.required('author').trim(),
+    parameters.text('prefix'),
+    parameters.text('to'),
+  ];
+  parseReference(author);
+  const from = timeSpan(parameters.required('from'), '"from"').first;
+  const asked = end === undefined ? Infinity : timeSpan(end, '"to"').last;
+  if (asked < from) throw new MalformedError('"to" lies before "from".');
+  // The undo's own writes must fall outside its range.
+  const [to, dryRun] = [Math.min(asked, Date.now() - 1), isDryRun(exchange)];
+  const request = { author, from, to, prefix: prefix ? toBarePrefix(prefix) : undefined, dryRun };
+  const outcome = await undoChanges(exchange.context, request, exchange.call());
+  if (outcome.kind === 'refusal') return plainAnswer(outcome, undefined);
+  const range = { from: new Date(from).toISOString(), to: new Date(to).toISOString() };
+  return listAnswer({ author, ...range, dryRun }, 'handles', outcome.entries);
+}
+
+/** The milliseconds that a time covers, as precisely as it is written: a date covers its whole day. */
+function timeSpan(text: string, what: string): { readonly first: number; readonly last: number } {
+  const start = parseTime(text, what) * 1000;
+  const [, minutes, seconds, fraction] = /T\d\d(:\d\d)(:\d\d)?(?:\.(\d+))?/.exec(text) ?? [];
+  const first = start + Number((fraction ?? '').padEnd(3, '0').slice(0, 3));
+  const length = fraction ? 1 : seconds ? 1000 : minutes ? 60_000 : 86_400_000;
+  return { first, last: first + length - 1 };
+}

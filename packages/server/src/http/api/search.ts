@@ -1,0 +1,37 @@
+import { type HandleRecord, MalformedError, toBarePrefix, valueToJson } from '@hdl/core';
+import type { SearchQuery } from '@hdl/storage';
+import type { Search } from '../../service/search.ts';
+import { type Answer, listAnswer, plainAnswer } from './answers.ts';
+import type { Exchange } from './exchange.ts';
+import { pagingOf } from './paging.ts';
+
+export async function searchHandles(exchange: Exchange, search: Search): Promise<Answer> {
+  const { parameters } = exchange;
+  parameters.required('match');
+  const conditions = parameters.all('match').map(parseCondition);
+  const prefix = toBarePrefix(parameters.text('prefix') ?? '') || undefined;
+  const { range, echo } = pagingOf(parameters);
+  const found = (await search.checkCaller(exchange.caller, prefix)) ?? search.find({ prefix, conditions }, range);
+  if (found.kind === 'refusal') return plainAnswer(found, undefined);
+  if (!parameters.boolean('values'))
+    return listAnswer(
+      echo,
+      'handles',
+      eachRecord(found.records, ({ handle }) => handle),
+    );
+  const withValues = ({ handle, values }: HandleRecord): object => ({ handle, values: values.map(valueToJson) });
+  return listAnswer(echo, 'records', eachRecord(found.records, withValues));
+}
+
+function parseCondition(text: string): SearchQuery['conditions'][number] {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new MalformedError('A "match" must be TYPE=PATTERN, such as URL=https://example.org/*.');
+  return { type: text.slice(0, equals), pattern: text.slice(equals + 1) };
+}
+
+export async function* eachRecord<T>(
+  batches: AsyncIterable<HandleRecord[]>,
+  show: (record: HandleRecord) => T,
+): AsyncGenerator<T[]> {
+  for await (const records of batches) yield records.map(show);
+}
