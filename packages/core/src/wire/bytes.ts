@@ -21,6 +21,19 @@ export function encodeUtf8Losslessly(text: string): Buffer {
   return Buffer.concat(Array.from(text, asBytes));
 }
 
+const LONGEST_WORD = 32;
+const knownWords: string[] = Array(256).fill('');
+
+/** Buffer's own methods check their arguments, which costs more than the reading. The caller has checked the bounds. */
+export function int32At(bytes: Buffer, at: number): number {
+  return (
+    ((bytes[at] as number) << 24) |
+    ((bytes[at + 1] as number) << 16) |
+    ((bytes[at + 2] as number) << 8) |
+    (bytes[at + 3] as number)
+  );
+}
+
 /** Reads big-endian fields, checking each length before it is used. The buffers it returns share the input's memory. */
 export class WireReader {
   private readonly input: Buffer;
@@ -35,7 +48,7 @@ export class WireReader {
   }
 
   uint8(): number {
-    return this.input.readUInt8(this.advance(1));
+    return this.input[this.advance(1)] as number;
   }
 
   uint16(): number {
@@ -43,11 +56,11 @@ export class WireReader {
   }
 
   uint32(): number {
-    return this.input.readUInt32BE(this.advance(4));
+    return this.int32() >>> 0;
   }
 
   int32(): number {
-    return this.input.readInt32BE(this.advance(4));
+    return int32At(this.input, this.advance(4));
   }
 
   int64(): number {
@@ -69,6 +82,20 @@ export class WireReader {
   text(): string {
     const start = this.advance(this.uint32());
     return decodeUtf8Losslessly(this.input, start, this.at);
+  }
+
+  /** For text that comes again and again, such as a value's type: it is decoded once and then recognised. */
+  word(): string {
+    const start = this.advance(this.uint32());
+    const { input, at: end } = this;
+    if (end === start || end - start > LONGEST_WORD) return decodeUtf8Losslessly(input, start, end);
+    const slot = ((end - start) * 31 + (input[start] as number) * 7 + (input[end - 1] as number)) % knownWords.length;
+    const known = knownWords[slot] as string;
+    let same = known.length === end - start;
+    for (let n = 0; same && n < known.length; n++)
+      same = known.charCodeAt(n) === input[start + n] && known.charCodeAt(n) < 0x80;
+    if (!same) knownWords[slot] = decodeUtf8Losslessly(input, start, end);
+    return knownWords[slot] as string;
   }
 
   list<T>(readItem: (input: WireReader) => T): T[] {
@@ -117,7 +144,12 @@ export class WireWriter {
   /** Also writes a negative number, in two's complement. */
   uint32(value: number): this {
     this.reserve(4);
-    this.at = this.output.writeInt32BE(value | 0, this.at);
+    const { output, at } = this;
+    output[at] = value >>> 24;
+    output[at + 1] = value >>> 16;
+    output[at + 2] = value >>> 8;
+    output[at + 3] = value;
+    this.at = at + 4;
     return this;
   }
 

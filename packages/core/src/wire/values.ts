@@ -23,7 +23,7 @@ export function readValue(input: WireReader): HandleValue {
     ttlType: input.uint8(),
     ttl: input.uint32(),
     permissions: input.uint8() & 0x0f,
-    type: input.text(),
+    type: input.word(),
     data: input.bytes(),
     references: input.list(readReference),
   };
