@@ -1,4 +1,4 @@
-export { BatchFile, readChunks } from './batch-file.ts';
+export { BatchFile } from './batch-file.ts';
 export { BatchChecker, type CheckOptions } from './check.ts';
 export { logResult, type Totals } from './log.ts';
 export * from './parser/index.ts';
