@@ -1,12 +1,11 @@
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { Rewriter, UndoFile, UrlMove } from '@hdl/batch/rewrite';
 import { makeValue } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf, testRewriteAndReverse } from '../support/batch.ts';
-import { atEnd, hdl, runningServer, scratchFolder } from '../support/hdl.ts';
+import { hdl, runningServer, scratchFolder } from '../support/hdl.ts';
+import { webSite } from '../support/web-site.ts';
 
 let server;
 let records;
@@ -17,19 +16,6 @@ beforeAll(async () => {
 
 const urlOf = async (handle) => String((await records.read(handle))[0].data);
 const url = (text, rest?) => makeValue(1, 'URL', text, rest);
-
-/** A web server that answers each path in `pages` with its status and location, and all others with 404. */
-async function webSite(pages) {
-  const requests = [];
-  const web = createServer((request, response) => {
-    requests.push(request.url);
-    const [status, location = ''] = pages[request.url] ?? [404];
-    response.writeHead(status, { location }).end();
-  }).listen(0, '127.0.0.1');
-  await once(web, 'listening');
-  atEnd(() => web.close());
-  return { base: `http://127.0.0.1:${web.address().port}`, requests };
-}
 
 describe('rewrite-urls', () => {
   const rewrite = (from, to, flags, options) =>
@@ -95,7 +81,7 @@ describe('rewrite-urls', () => {
   });
 });
 
-// Each of these has a prefix of its own, whose links all lead to the loopback site.
+// These have a prefix of their own, so that no link leads anywhere but to the loopback site.
 describe('linkcheck', () => {
   let site;
   const linkcheck = (...flags) => hdl(['linkcheck', 'links', '--delay', 0, ...flags, ...server.asAdmin]);
