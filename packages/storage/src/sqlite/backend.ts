@@ -1,4 +1,4 @@
-import { type HandleRecord, HdlError, toBarePrefix, toPrefixHandle } from '@hdl/core';
+import { type HandleRecord, HdlError, isPrefixHandle, toBarePrefix, toPrefixHandle } from '@hdl/core';
 import type { Backend, Transaction } from '../backend.ts';
 import type { SqliteConfig } from '../config.ts';
 import { readOnlyError } from '../errors.ts';
@@ -28,6 +28,8 @@ export class SqliteBackend implements Backend {
   private readonly connection: Connection;
   private readonly records: SqliteRecords;
   private readonly homed = new Set<string>();
+  /** The proxy asks for a handle's prefix handle on each redirect, and most servers do not hold it. */
+  private readonly absentPrefixHandles = new Set<string>();
   private readonly cache: RecordCache;
 
   constructor(connection: Connection, config: SqliteConfig) {
@@ -82,7 +84,7 @@ export class SqliteBackend implements Backend {
 
   transact<T>(work: (transaction: Transaction) => Steps<T>): Promise<T> {
     return this.write(() => {
-      this.homed.clear();
+      this.forgetPrefixes();
       return run(work({ records: this.records, log: this.connection.log })) as T;
     });
   }
@@ -119,8 +121,13 @@ export class SqliteBackend implements Backend {
   }
 
   private readAndKeep(handle: string): HandleRecord | undefined {
+    const absent = isPrefixHandle(handle) && handle.length < 256 ? this.absentPrefixHandles : undefined;
+    if (absent?.has(handle)) return undefined;
     const row = this.records.findRow(handle);
-    if (!row) return undefined;
+    if (!row) {
+      if (absent && absent.size < CACHED_PREFIXES) absent.add(handle);
+      return undefined;
+    }
     const record = whole(readRow(row));
     this.cache.set(record.handle, row[1]);
     return record;
@@ -131,8 +138,13 @@ export class SqliteBackend implements Backend {
     return this.connection.write(work);
   }
 
-  private forgetAll(): void {
+  private forgetPrefixes(): void {
     this.homed.clear();
+    this.absentPrefixHandles.clear();
+  }
+
+  private forgetAll(): void {
+    this.forgetPrefixes();
     this.cache.clear();
   }
 }
