@@ -22,6 +22,9 @@ const PRIVATE_FORMS: readonly Form[] = [
   { label: 'DSA_PRIV_KEY', kty: 'DSA', numbers: ['x', 'p', 'q', 'g'] },
 ];
 
+/** As Handle.Net writes them, so that converted files compare equal. */
+const JWK_ORDER = ['x', 'y', 'n', 'e', 'd', 'p', 'q', 'g', 'dp', 'dq', 'qi'];
+
 function writeForm(forms: readonly Form[], jwk: Jwk): WireWriter {
   const form = forms.find(({ kty }) => kty === jwk.kty);
   if (!form) throw unsupportedKind(jwk.kty);
@@ -39,8 +42,7 @@ function readForm(forms: readonly Form[], bytes: Buffer): Jwk {
     throw new MalformedError(`This is not an RSA or DSA ${forms === PUBLIC_FORMS ? 'public' : 'private'} key.`);
   if (forms === PUBLIC_FORMS) input.uint16();
   const raw = Object.fromEntries(form.numbers.map((name) => [name, input.bytes().toString('base64url')]));
-  // Public numbers are listed backwards, which gives the usual n, e.
-  const names = forms === PUBLIC_FORMS ? form.numbers.toReversed() : form.numbers;
+  const names = JWK_ORDER.filter((name) => name in raw);
   return {
     kty: form.kty,
     ...Object.fromEntries(names.map((name) => [name, jwkNumber(raw, name).toString('base64url')])),

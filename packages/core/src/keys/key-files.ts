@@ -46,7 +46,7 @@ export async function decodeKeyFile(file: Buffer, askPassphrase: PassphraseSourc
   const scheme = input.uint32();
   if (scheme === KeyScheme.clear) return decodePrivateKey(input.rest());
   if (scheme > KeyScheme.aes) {
-    if (file.includes('_PUB_KEY')) return decodePublicKey(file);
+    if (/^[RD]SA_PUB_KEY$/.test(file.toString('latin1', 4, 15))) return decodePublicKey(file);
     throw file.includes('_PRIV') ? new MalformedError('The private key lacks its first four bytes.') : notAKey();
   }
   const unlock = readLockedKey(scheme, input);
