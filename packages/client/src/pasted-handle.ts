@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
 
 const PROXY_URL =
-  /^(?:https?:\/\/[^/]+|(?:hdl\.handle\.net|(?:dx\.|www\.)?doi\.org))\/+(?:api\/handles\/|(?:\w+\/)?handle\/(?=[^/]+\/))?([^?#]*)/i;
+  /^(?:https?:\/\/[^/]+|(?:hdl\.handle\.net|(?:dx\.|www\.)?doi\.org))\/+(?:api\/handles\/|(?:xmlui\/|jspui\/)?handle\/(?=[^/]+\/))?([^?#]*)/i;
 const URI_SCHEME = /^(?:hdl:(?:\/\/)?|info:(?:hdl|doi)\/|urn:(?:hdl|doi):)\s*/i;
 /** As printed in citations, where nothing is percent-encoded. */
 const DOI_LABEL = /^doi:\s*/i;

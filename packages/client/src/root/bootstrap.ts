@@ -98,7 +98,7 @@ function bootstrapFromJson(json: unknown): Bootstrap {
     foldCase(handle),
     { handle, values: inSource(handle, () => valuesFromJson(record)) },
   ]);
-  return { lastUpdate: Number(lastUpdate) || 0, records: new Map(records) };
+  return { lastUpdate: typeof lastUpdate === 'number' ? lastUpdate : 0, records: new Map(records) };
 }
 
 function withRootSites(bootstrap: Bootstrap): Bootstrap {

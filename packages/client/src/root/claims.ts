@@ -56,7 +56,7 @@ function decodeClaims(data: Buffer): Claims {
   return {
     issuer: asText(iss, '"iss"'),
     subject: asText(sub, '"sub"'),
-    isCurrent: Number(nbf ?? 0) <= now + CLOCK_SKEW_SECONDS && now <= Number(exp ?? now),
+    isCurrent: asTime(nbf ?? 0) <= now + CLOCK_SKEW_SECONDS && now <= asTime(exp ?? now),
     chain: asArray(chain ?? [], '"chain"').map((link) => asText(link, 'A link of "chain"')),
     digests: digests ? decodeDigests(asObject(digests, '"digests"')) : new Map(),
     publicKey: publicKey ? decodeKey(asObject(publicKey, '"publicKey"')) : undefined,
@@ -76,6 +76,10 @@ function splitSignature(text: string): [header: string, payload: string, signatu
   const { payload, signatures } = asObject(parseJson(text), 'A signature');
   const first = asObject(asArray(signatures, '"signatures"')[0], 'A signature');
   return [asText(first.protected, '"protected"'), asText(payload, '"payload"'), asText(first.signature, '"signature"')];
+}
+
+function asTime(json: unknown): number {
+  return Number(asText(json, 'A time'));
 }
 
 function decodePart(part: string): JsonObject {
