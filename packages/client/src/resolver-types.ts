@@ -19,6 +19,8 @@ export interface ResolverOptions {
   readonly sites?: readonly Site[] | undefined;
   /** The top level of a server's config.dct, whose resolver keys win over those of the client directory. */
   readonly settings?: Settings | undefined;
+  /** With false, the root's records are never refreshed, whatever the client directory says. */
+  readonly refreshesRoot?: boolean | undefined;
   /** The address of a site to try first. */
   readonly preferredGlobal?: string | undefined;
   /** Sites for a folded prefix handle that are known without a look-up. */

@@ -48,7 +48,7 @@ function assemble(options: ResolverOptions): { dispatcher: Dispatcher; keeper?: 
   const routes = withoutSite(readLocalRoutes(directory), options.ownSite);
   const keeper = new RootKeeper({
     directory,
-    settings,
+    settings: { ...settings, refreshesRoot: settings.refreshesRoot && options.refreshesRoot !== false },
     warn,
     dispatcherFor: (root) =>
       new Dispatcher({ ...common, routes: { ...routes, cachingResolver: undefined }, root: () => root }),
@@ -57,6 +57,7 @@ function assemble(options: ResolverOptions): { dispatcher: Dispatcher; keeper?: 
     ...common,
     routes,
     root: () => keeper.current(),
+    onRootUse: () => keeper.noteUse(),
     observe: (request, flags, answer) => keeper.observe(request, flags, answer),
   });
   return { dispatcher, keeper };

@@ -1,6 +1,7 @@
-import { createReadStream } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { expectReply, type Resolver } from '@hdl/client';
-import { type Credentials, fileError, HdlError, type Line, readLines } from '@hdl/core';
+import { type Credentials, HdlError, type Line, readLines } from '@hdl/core';
+import { isFileName, streamInput } from '../filter.ts';
 import { requiredCredentials } from '../identity.ts';
 import { printLines } from '../terminal.ts';
 import { type CommandFlags, withResolver } from './with-resolver.ts';
@@ -11,12 +12,17 @@ export async function deleteHandles(
   file: string,
   flags: CommandFlags & { readonly encoding?: string | undefined },
 ): Promise<void> {
+  if (isFileName(file) && !existsSync(file)) {
+    throw new HdlError('FILE', `There is no file ${file}.`, {
+      remedy: 'Name a file that lists the handles, or - to pipe them in.',
+    });
+  }
   const credentials = await requiredCredentials(flags);
   await withResolver(flags, false, async (resolver) => {
     const underWay: Promise<string>[] = [];
     const report = async (): Promise<void> => printLines(await Promise.all(underWay.splice(0)));
     let lastPipeline: object | undefined;
-    for await (const lines of readLines(bytesOf(file), flags)) {
+    for await (const lines of readLines(streamInput(file), flags)) {
       for (const line of lines.filter(({ text, problem }) => problem || text.trim())) {
         // Order matters, since one of the handles may hold the key or a group that lets the others be deleted.
         const pipeline = resolver.pipelineFor({ kind: 'delete', handle: line.text.trim() }, { credentials });
@@ -27,15 +33,6 @@ export async function deleteHandles(
       await report();
     }
   });
-}
-
-async function* bytesOf(file: string): AsyncGenerator<Buffer> {
-  try {
-    yield* file === '-' ? process.stdin : createReadStream(file);
-  } catch (cause) {
-    const { message } = fileError('read', file, cause);
-    throw new HdlError('FILE', message, { cause, remedy: 'Name a file that lists the handles, or - to pipe them in.' });
-  }
 }
 
 async function deleteOne(

@@ -1,14 +1,16 @@
-import { createHash } from 'node:crypto';
 import {
-  type DataJson,
   dataToJson,
   decodeAdmin,
+  decodePublicKey,
   formatReference,
   formatTime,
   type HandleValue,
   nameRights,
+  plainDataFromJson,
   type SiteJson,
+  tryDecode,
 } from '@hdl/core';
+import { describeKey } from '@hdl/keyutil';
 import { table } from '../terminal.ts';
 
 /** What the other columns and the borders take. */
@@ -52,16 +54,17 @@ function describeData(value: HandleValue): string[] {
     case 'vlist':
       return data.value.map(formatReference);
     case 'key':
-      return [describeKey(data), `SHA-256 ${createHash('sha256').update(value.data).digest('base64')}`];
+      return keyLines(value.data);
     case 'site':
       return describeSite(data.value);
   }
 }
 
-function describeKey(data: DataJson): string {
-  if (data.format !== 'key') return 'no usable key';
-  const { kty, n, p } = data.value;
-  return `${kty} public key, ${Buffer.from(n ?? p ?? '', 'base64url').length * 8} bits`;
+function keyLines(data: Buffer): [kind: string, ...fingerprint: string[]] {
+  const key = tryDecode(decodePublicKey, data);
+  if (!key) return ['no usable key'];
+  const { algorithm, bits, fingerprint } = describeKey(key);
+  return [`${algorithm} public key, ${bits} bits`, fingerprint];
 }
 
 function describeSite(site: SiteJson): string[] {
@@ -70,7 +73,7 @@ function describeSite(site: SiteJson): string[] {
     `${site.primarySite ? primary : 'Mirror site'}, serial ${site.serialNumber}, protocol ${site.protocolVersion}`,
     ...site.attributes.map(({ name, value }) => `${name}: ${value}`),
     ...site.servers.flatMap(({ serverId, address, publicKey, interfaces }) => [
-      `Server ${serverId} at ${address}, ${describeKey(publicKey)}`,
+      `Server ${serverId} at ${address}, ${keyLines(plainDataFromJson(publicKey))[0]}`,
       ...interfaces.map(({ protocol, port, query, admin }) => {
         const services = [query && 'query', admin && 'admin'].filter(Boolean).join(', ');
         return `  ${protocol} ${port}: ${services || 'out of service'}`;

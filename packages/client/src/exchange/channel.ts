@@ -126,8 +126,9 @@ export class Channel {
 
   private hasRoom(): boolean {
     if (this.running.size === 0) return true;
-    const anonymous = !this.options.credentials && !this.options.useSession;
-    if (this.keepsAlive === undefined || !(anonymous || this.session?.authenticated)) return false;
+    const { credentials, useSession } = this.options;
+    const settled = credentials ? this.session?.authenticated : this.session || !useSession;
+    if (this.keepsAlive === undefined || !settled) return false;
     if (this.keepsAlive) return this.running.size < MAX_PIPELINED && this.kept?.isOpen === true;
     const [oldest] = this.running;
     const overtaken = (this.session?.counter ?? 0) - (oldest?.counter ?? 0);

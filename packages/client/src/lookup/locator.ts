@@ -66,6 +66,8 @@ export interface LocatorParts {
   readonly routes: LocalRoutes;
   readonly localSites: ResolverOptions['localSites'];
   root(): Root;
+  /** Called whenever a request is about to go to the sites of `root`. */
+  onRootUse?(): void;
   resolve(request: ResolveRequest, search: Search): Promise<DatedAnswer>;
 }
 
@@ -89,7 +91,7 @@ export class Locator {
 
   locate(handle: string, search: Search): MaybePromise<Service> {
     const prefixHandle = prefixHandleOf(handle);
-    return andThen(this.parts.localSites?.(prefixHandle), (sites) => {
+    return andThen(this.ownSites(handle), (sites) => {
       if (sites) return permanent(sites);
       const known = this.known(handle, search);
       return known ? withSites(known, prefixHandle) : this.lookUpPrefix(prefixHandle, search);
@@ -102,7 +104,7 @@ export class Locator {
     const prefixHandle = prefixHandleOf(handle);
     const local = byPrefix.get(prefixHandle) ?? forAllPrefixes;
     if (local) return permanent(local);
-    if (/^0[./]/.test(handle) || !handle.includes('/')) return permanent(this.rootSites());
+    if (isRootHandle(handle)) return permanent(this.rootSites());
     const remembered = this.services.get(serviceKey(prefixHandle, search));
     return remembered && remembered.expires > Date.now() ? remembered : undefined;
   }
@@ -125,8 +127,19 @@ export class Locator {
     if (this.sources.delete(foldedHandle)) this.services.clear();
   }
 
+  /** A server that is home to `0.NA/0.NA` is its own root. */
+  private ownSites(handle: string): MaybePromise<readonly Site[] | undefined> {
+    const { localSites } = this.parts;
+    return andThen(
+      localSites?.(prefixHandleOf(handle)),
+      (sites) => sites ?? (isRootHandle(handle) ? localSites?.(ROOT_HANDLE) : undefined),
+    );
+  }
+
   private rootSites(): readonly Site[] {
-    return this.parts.routes.byPrefix.get(ROOT_HANDLE) ?? this.parts.root().sites;
+    const local = this.parts.routes.byPrefix.get(ROOT_HANDLE);
+    if (!local) this.parts.onRootUse?.();
+    return local ?? this.parts.root().sites;
   }
 
   private async lookUpPrefix(prefixHandle: string, search: Search): Promise<Service> {
@@ -144,7 +157,7 @@ export class Locator {
     const types = [...SERVICE.sites, ...SERVICE.handles, NAMESPACE_TYPE];
     const record = await this.read(prefixHandle, types, search, flags);
     const { sites, expires } = await this.gather(record.values, SERVICE, search);
-    const rootValues = record.values.length > 0 && !this.parts.routes.cachingResolver ? this.parts.root().values : [];
+    const rootValues = record.values.length > 0 ? this.parts.root().values : [];
     return {
       sites,
       expires: Math.min(record.expires, expires, sites.length > 0 ? expires : Date.now() + ABSENCE_MS),
@@ -178,7 +191,7 @@ export class Locator {
 
   private async follow(handle: string, types: ServiceTypes, search: Search, visited: Set<string>): Promise<Service> {
     const folded = foldCase(handle);
-    if (folded === ROOT_HANDLE) return permanent(this.rootSites());
+    if (folded === ROOT_HANDLE) return this.locate(ROOT_HANDLE, search);
     const trail = [...(search.trail ?? []), folded];
     if (visited.has(folded) || trail.length > MAX_SERVICE_DEPTH) return permanent([]);
     visited.add(folded);
@@ -218,6 +231,10 @@ export class Locator {
     if (ABSENT.includes(code)) return { values: [], expires };
     throw lookUpFailed(handle, errorLine({ code, message: reply.kind === 'refusal' ? reply.message : '' }));
   }
+}
+
+function isRootHandle(handle: string): boolean {
+  return /^0[./]/.test(handle) || !handle.includes('/');
 }
 
 function lookUpFailed(handle: string, reason: string, cause?: HdlError): HdlError {

@@ -72,6 +72,20 @@ test.each([
   expect(root.seen.filter(({ handle }) => handle === '0.0/0.0')).toEqual([]);
 });
 
+test('a root that no request needs is never contacted', async () => {
+  const { root, configDir } = await system();
+  const own = await scriptedServer((request) =>
+    holding({ '0.NA/1': [siteValue(1, own.site)], '0.NA/0.NA': [siteValue(1, own.site)] })(request),
+  );
+  const resolver = resolverFor({
+    configDir,
+    localSites: (prefix) => (prefix === '0.NA/0.NA' ? [own.site] : undefined),
+  });
+  for (const handle of ['0.NA/0.NA', '0.SERV/x', '1/a'])
+    await resolver.send(lookUp(handle), { flags: DEFAULT_FLAGS | Flag.certify });
+  expect([root.seen, own.seen.at(-1).handle]).toEqual([[], '1/a']);
+});
+
 test('a new root key that only vouches for itself is not adopted', async () => {
   const { resolver, records, root, warnings, refreshed } = await system();
   const forger = { id: anchor.id, key: newKey() };

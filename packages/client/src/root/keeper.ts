@@ -35,6 +35,8 @@ export class RootKeeper {
   private readonly parts: KeeperParts;
   private bootstrap: Bootstrap;
   private root: Root;
+  /** A client whose files route everything elsewhere must never contact the root. */
+  private used = false;
   private lacksPreferred = false;
   private refreshing: Dispatcher | undefined;
   private pauseMs = FIRST_PAUSE_MS;
@@ -47,12 +49,17 @@ export class RootKeeper {
   }
 
   current(): Root {
-    if (this.lacksPreferred || Math.abs(Date.now() - this.bootstrap.lastUpdate) > MAX_AGE_MS) this.refreshSoon();
     return this.root;
+  }
+
+  noteUse(): void {
+    this.used = true;
+    if (this.lacksPreferred || Math.abs(Date.now() - this.bootstrap.lastUpdate) > MAX_AGE_MS) this.refreshSoon();
   }
 
   /** Looks in an answer for signs that the stored records are out of date. */
   observe(request: Operation, flags: number, { message, reply, endpoint: { site } }: Answer): void {
+    if (!this.used) return;
     const newerSite = site && message.siteSerial > site.serial && this.root.sites.includes(site);
     const handle =
       request.kind === 'resolve' && flags & Flag.certify && selectsAll(request) && foldCase(request.handle);

@@ -92,7 +92,10 @@ describe('reads', () => {
   test('stop when their signal fires or the resolver closes', async () => {
     const resolver = client([(await silentServer()).site]);
     const controller = new AbortController();
-    const [aborted, closed] = [resolver.send(lookUp('1/a'), controller), resolver.send(lookUp('1/a'))];
+    const [aborted, closed] = [
+      resolver.send(lookUp('1/a'), { signal: controller.signal }),
+      resolver.send(lookUp('1/a')),
+    ];
     controller.abort(new Error('enough'));
     await expect(aborted).rejects.toThrow('enough');
     resolver.close();

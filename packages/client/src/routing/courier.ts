@@ -26,6 +26,8 @@ import { race } from './race.ts';
 import { Ranking, type RankingOptions } from './ranking.ts';
 
 const MAX_CHANNELS = 256;
+/** A channel lasts, and only TCP pipelines, so a busy server's TCP port is worth waiting for. */
+const CHANNEL_HEAD_START_MS = 2000;
 const READ_PROTOCOLS: readonly ProtocolName[] = ['UDP', 'TCP', 'HTTP', 'HTTPS'];
 const STREAM_PROTOCOLS: readonly ProtocolName[] = ['TCP', 'HTTP', 'HTTPS'];
 /** A lost datagram would leave a write in doubt, so UDP comes last. */
@@ -65,7 +67,11 @@ export class Courier {
   }
 
   ask(sites: readonly Site[], request: Operation, options: DeliveryOptions): Promise<Answer> {
-    if (needsChannel(request, options)) return this.deliver(sites, request, options).then(({ answer }) => answer);
+    const credentials = mayBeChallenged(request, options) ? options.credentials : undefined;
+    if (credentials || serviceNeeded(request) === 'admin' || flagsOf(options) & Flag.encrypt) {
+      return this.deliver(sites, request, { ...options, credentials }).then(({ answer }) => answer);
+    }
+    // What is left is anonymous and harmless, and so may be sent to several servers at once.
     return options.bulk ? this.readInBulk(sites, request, options) : this.read(sites, request, options);
   }
 
@@ -142,6 +148,7 @@ export class Courier {
     const channel = await race(provable.length > 0 ? provable : endpoints, {
       attempt: (endpoint, signal) => new Channel(endpoint, channelOptions).open(signal),
       discard: (late) => late.rest(),
+      protocolHeadStartMs: CHANNEL_HEAD_START_MS,
       deadline: this.deadlineOf(options),
       signals: [this.closed.signal],
       ranking: this.ranking,
@@ -198,11 +205,8 @@ function usesSession(options: SendOptions): boolean {
   return (flagsOf(options) & Flag.encrypt) !== 0 || (options.credentials !== undefined && options.session !== false);
 }
 
-/** Everything else is anonymous and harmless, and so may be sent to several servers at once. */
-function needsChannel(request: Operation, options: SendOptions): boolean {
-  const flags = flagsOf(options);
-  const mayBeChallenged = request.kind === 'resolve' && options.credentials !== undefined && !(flags & Flag.publicOnly);
-  return serviceNeeded(request) === 'admin' || mayBeChallenged || (flags & Flag.encrypt) !== 0;
+function mayBeChallenged(request: Operation, options: SendOptions): boolean {
+  return request.kind === 'resolve' ? !(flagsOf(options) & Flag.publicOnly) : serviceNeeded(request) === 'admin';
 }
 
 const fingerprints = new WeakMap<Site | Credentials, string>();

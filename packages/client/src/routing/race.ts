@@ -17,6 +17,8 @@ export interface RaceRules<T> {
   setback?(result: T): number | undefined;
   /** Gets a result that came too late. */
   discard?(result: T): void;
+  /** How long one protocol has before the next is tried beside it. */
+  readonly protocolHeadStartMs?: number;
   /** On the clock of `performance.now()`. */
   readonly deadline: number;
   readonly signals: readonly (AbortSignal | undefined)[];
@@ -105,7 +107,7 @@ class Race<T> {
   }
 
   private headStart({ protocol }: Endpoint): number {
-    if (this.untried[0]?.protocol !== protocol) return NEXT_PROTOCOL_MS;
+    if (this.untried[0]?.protocol !== protocol) return this.rules.protocolHeadStartMs ?? NEXT_PROTOCOL_MS;
     return Math.min(NEXT_SITE_MS, PROTOCOL_ROUND_MS / this.all.filter((other) => other.protocol === protocol).length);
   }
 
