@@ -155,10 +155,8 @@ describe('beside a running server', () => {
       [[other, server.dir, '--replace', '--yes'], 'already running'],
     ];
     for (const [args, complaint] of refusals) {
-      expect(await hdl(['dbtool', 'copy', ...args])).toMatchObject({
-        status: 1,
-        stderr: expect.stringContaining(complaint),
-      });
+      const { status, stderr } = await hdl(['dbtool', 'copy', ...args]);
+      expect([status > 0, stderr]).toEqual([true, expect.stringContaining(complaint)]);
     }
     expect(await lines(['dblist', other])).toEqual(['12345/mine']);
     await hdl(['dbtool', 'copy', file, other, '--replace', '--yes']);

@@ -13,11 +13,15 @@ test.each([
   ['site-two-servers.json', 'site-two-servers.bin', convertSiteInfo],
   ['site-two-servers.bin', 'site-two-servers.back.json', convertSiteInfo],
   ['localinfo.json', 'localinfo.bin', convertLocalInfo],
-  ['localinfo.bin', 'localinfo.back.json', convertLocalInfo],
   ['values.json', 'values.bin', convertValues],
   ['values.bin', 'values.back.json', convertValues],
 ])('%s gives %s as Handle.Net wrote it', (from, to, convert) => {
   expect(Buffer.from(convert(sample(from))).toString('latin1')).toBe(sample(to).toString('latin1'));
+});
+
+test('localinfo.bin gives what Handle.Net wrote, but for the order of prefixes, which it does not keep', () => {
+  const entries = (text) => JSON.parse(text).map(({ nas, site }) => ({ nas: nas.sort(), site }));
+  expect(entries(convertLocalInfo(sample('localinfo.bin')))).toEqual(entries(sample('localinfo.back.json')));
 });
 
 test('JSON saved as UTF-16 is still JSON', () => {

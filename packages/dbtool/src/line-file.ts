@@ -1,16 +1,7 @@
-import {
-  closeSync,
-  existsSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileError, HdlError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core';
+import { requireReplaceable } from './replaceable.ts';
 
 /** Streams lines into a file that only its owner can read, and counts them. After a crash it is as it was, or complete. */
 export async function writePrivateLines(
@@ -22,7 +13,8 @@ export async function writePrivateLines(
   try {
     // A device or pipe, such as /dev/stdout, is written to and not replaced.
     if (existsSync(path) && !statSync(path).isFile()) return await fill(path, 'w', source, onProgress);
-    const target = existsSync(path) ? requireReplaceable(realpathSync(path)) : path;
+    requireReplaceable(path, 'export');
+    const target = existsSync(path) ? realpathSync(path) : path;
     partial = `${target}.partial`;
     rmSync(partial, { force: true });
     const count = await fill(partial, 'wx', source, onProgress);
@@ -33,23 +25,6 @@ export async function writePrivateLines(
   } catch (cause) {
     if (partial && existsSync(partial)) rmSync(partial);
     throw cause instanceof HdlError ? cause : fileError('write', path, cause);
-  }
-}
-
-/** A slip of the hand must not put an export in the place of a store, a key or config.dct. */
-function requireReplaceable(path: string): string {
-  const isExport = statSync(path).size === 0 || startOf(path, 3) === '{"h';
-  if (isExport) return path;
-  throw new HdlError('FILE', `${path} exists, and is not an earlier export.`, { remedy: 'Name another file.' });
-}
-
-function startOf(path: string, length: number): string {
-  const start = Buffer.alloc(length);
-  const descriptor = openSync(path, 'r');
-  try {
-    return start.toString('latin1', 0, readSync(descriptor, start));
-  } finally {
-    closeSync(descriptor);
   }
 }
 

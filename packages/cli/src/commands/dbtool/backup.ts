@@ -1,3 +1,4 @@
+import { UsageError } from '@hdl/core';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../base-command.ts';
 import { chooseOutput } from '../../filter.ts';
@@ -21,7 +22,12 @@ export default class DbToolBackup extends BaseCommand {
   async run(): Promise<{ file: string }> {
     const { args, flags } = await this.parse(DbToolBackup);
     const target = chooseOutput(args.file, flags.output);
+    if (target === '-') {
+      throw new UsageError('A backup needs a file.', { remedy: '"hdl dbtool export" writes into a pipe.' });
+    }
+    const { requireReplaceable } = await import('@hdl/dbtool');
     const { reading } = await import('../../database/stores.ts');
+    if (target) requireReplaceable(target, 'backup');
     const file = await reading(args.dir, (store) => store.checkpoint(target));
     this.log(`Wrote the backup ${file}`);
     return { file };
