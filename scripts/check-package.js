@@ -20,8 +20,8 @@ CREATE 12345/packed
 const PROGRAM = `import { createClient } from 'hdl';
 
 const client = await createClient({ site: 'svr' });
-const record = await client.resolve('12345/packed');
-console.log(JSON.stringify(record.values));
+const values = await client.resolve('12345/packed');
+console.log(JSON.stringify(values));
 client.close();
 
 // @ts-expect-error Fails to compile if the types have decayed to "any".

@@ -3,6 +3,7 @@ import { Flags } from '@oclif/core';
 import { BaseCommand } from '../../base-command.ts';
 import { dirAnd, splitOperand } from '../../database/arguments.ts';
 import { encodingFlag } from '../../flags.ts';
+import { remainingInput } from '../../prompts.ts';
 
 export default class DbToolLoad extends BaseCommand {
   static override summary = "Run a batch file, or a CSV or TSV file, straight on a server's store.";
@@ -26,7 +27,7 @@ export default class DbToolLoad extends BaseCommand {
     const { writing } = await import('../../database/stores.ts');
     const { loadBatch } = await import('../../database/load.ts');
     const admin = inSource('--admin', () => (flags.admin ? parseReference(flags.admin) : undefined));
-    const file = new BatchFile(path, { encoding: flags.encoding, admin });
+    const file = new BatchFile(path, { encoding: flags.encoding, admin, standardInput: remainingInput() });
     if (!(await writing(dir, 'dbtool', (writer) => loadBatch(writer, file)))) process.exitCode = 1;
   }
 }
