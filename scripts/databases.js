@@ -15,6 +15,12 @@ const USER = 'hdl';
 const PASSWORD = 'test-password';
 const START_PATIENCE_MS = 90_000;
 
+const cleanUps = [];
+process.once('exit', () => {
+  for (const cleanUp of cleanUps.reverse()) cleanUp();
+});
+export const atExit = (cleanUp) => cleanUps.push(cleanUp);
+
 function findProgram(name) {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
   return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
@@ -37,6 +43,7 @@ function makeFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'hdl-database-'));
   // Started by root, PostgreSQL runs as another user.
   chmodSync(folder, 0o777);
+  atExit(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
@@ -87,22 +94,22 @@ export async function startPostgresql() {
 }
 
 /** `flags` are more options of mariadbd. */
-export async function startMariadb({ flags = [] } = {}) {
+export async function startMariadb({ flags = [], user = userInfo().username } = {}) {
   const [folder, port] = [makeFolder(), await freePort()];
   const [socketPath, errorLog] = [join(folder, 'socket'), join(folder, 'error.log')];
-  const place = ['--no-defaults', `--datadir=${join(folder, 'data')}`, `--user=${userInfo().username}`];
+  const place = ['--no-defaults', `--datadir=${join(folder, 'data')}`, `--user=${user}`];
   const small = ['--innodb-log-file-size=16M', '--innodb-buffer-pool-size=64M'];
   const setUp = [...place, ...small, '--skip-test-db', '--auth-root-authentication-method=normal'];
   await promisify(execFile)(findProgram('mariadb-install-db'), setUp);
 
   let child;
   const isRunning = () => child.exitCode === null && child.signalCode === null;
-  const kill = () => child.kill('SIGKILL');
+  const kill = () => child?.kill('SIGKILL');
+  atExit(kill);
   async function start() {
     const listening = [`--bind-address=${HOST}`, `--port=${port}`, `--socket=${socketPath}`, '--skip-name-resolve'];
     const options = [...place, ...small, ...listening, `--log-error=${errorLog}`, ...flags];
     child = spawn(findProgram('mariadbd'), options, { stdio: 'ignore' });
-    process.once('exit', kill);
     for (const deadline = Date.now() + START_PATIENCE_MS; isRunning() && Date.now() < deadline; await sleep(100)) {
       if (await run('mysql', 'SELECT count(*) FROM user').catch(() => false)) return;
     }
@@ -110,12 +117,11 @@ export async function startMariadb({ flags = [] } = {}) {
     throw new Error(`MariaDB did not start:\n${readFileSync(errorLog, 'utf8').slice(-2000)}`);
   }
   async function stop() {
-    process.off('exit', kill);
     if (isRunning() && kill()) await once(child, 'exit');
   }
   async function run(database, sql, parameters) {
     const connection = await mysql.createConnection({ socketPath, user: 'root', database, multipleStatements: true });
-    return (await connection.query(sql, parameters).finally(() => connection.destroy()))[0];
+    return (await connection.query(sql, parameters).finally(() => connection.end()))[0];
   }
 
   await start();

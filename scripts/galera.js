@@ -1,5 +1,5 @@
 // Runs two servers on a three-node MariaDB Galera cluster on loopback, kills a node while both take writes, and looks
-// for every acknowledged write. Needs a build, mariadbd and Galera's library (GALERA_LIBRARY, or Debian's galera-4).
+// for every acknowledged write. Needs a build, mariadbd, rsync and Galera (Debian's galera-4, or GALERA_LIBRARY).
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort, startMariadb } from './databases.js';
 import { createHandles, makeService, seedDatabase, startService } from './services.js';
@@ -19,12 +19,13 @@ async function startNode(groupPort, firstGroupPort) {
     `--wsrep-provider-options=${options.join(';')}`,
     `--wsrep-cluster-address=gcomm://${groupPort === firstGroupPort ? '' : `127.0.0.1:${firstGroupPort}`}`,
     `--wsrep-node-address=127.0.0.1:${groupPort}`,
-    // All nodes start empty, so there is no state to transfer.
-    '--wsrep-sst-method=skip',
+    '--wsrep-sst-method=rsync',
+    `--wsrep-sst-receive-address=127.0.0.1:${await freePort()}`,
     '--binlog-format=ROW',
     '--innodb-autoinc-lock-mode=2',
   ];
-  return startMariadb({ flags });
+  // Started by root, the rsync daemon of a joining node could not write its own folder.
+  return startMariadb({ flags, ...(process.getuid() === 0 && { user: 'mysql' }) });
 }
 
 async function tryCluster(nodes) {

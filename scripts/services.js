@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { freePort } from './databases.js';
+import { atExit, freePort } from './databases.js';
 
 const BINARY = fileURLToPath(new URL('../dist/hdl.js', import.meta.url));
 export const PREFIX = '12345';
@@ -18,7 +18,7 @@ export const hdl = (...args) => promisify(execFile)(process.execPath, [BINARY, .
 /** A server directory on SQLite, or with `sqlSettings` set up for that database and not yet seeded there. */
 export async function makeService(sqlSettings) {
   const dir = mkdtempSync(join(tmpdir(), 'hdl-service-'));
-  process.once('exit', () => rmSync(dir, { recursive: true, force: true }));
+  atExit(() => rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
   const ports = ['--port', `${await freePort()}`, '--http-port', `${await freePort()}`];
   await hdl('setup-server', dir, '--yes', '--independent', '--prefix', PREFIX, '--address', '127.0.0.1', ...ports);
   if (sqlSettings) useDatabase(dir, sqlSettings);
@@ -42,7 +42,7 @@ export async function seedDatabase(dir, { log }) {
 export async function startService(dir) {
   const child = spawn(process.execPath, [BINARY, 'server', dir], { stdio: ['ignore', 'ignore', 'inherit'] });
   const ended = once(child, 'exit');
-  process.once('exit', () => child.kill('SIGKILL'));
+  atExit(() => child.kill('SIGKILL'));
   while (!existsSync(join(dir, 'delete_this_to_stop_server'))) {
     if (child.exitCode !== null) throw new Error(`The server in ${dir} did not start.`);
     await sleep(50);

@@ -141,7 +141,10 @@ export class Pool {
       .connect(host, tls === 'disable' ? undefined : this.tlsFor(host.host), forget)
       .catch((error) => {
         if (tls !== 'prefer' || !/ssl|tls|secure/i.test(messageOf(error))) throw error;
-        return this.driver.connect(host, undefined, forget);
+        return this.driver.connect(host, undefined, forget).catch((plainError) => {
+          if (/does not support/.test(messageOf(error))) throw plainError;
+          throw new Error(`with TLS: ${messageOf(error).trim()}; without: ${messageOf(plainError)}`);
+        });
       });
     if (!needsPrimary || !(await link.isStandby().catch(() => true))) return link;
     link.close(false);

@@ -15,7 +15,7 @@ const SIGNING = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 async function writeCertificate(folder, name) {
   const keys = await webcrypto.subtle.generateKey(SIGNING, true, ['sign', 'verify']);
   const extensions = [new SubjectAlternativeNameExtension([{ type: 'ip', value: '127.0.0.1' }])];
-  const options = { name: `CN=${name}`, notBefore: new Date(0), signingAlgorithm: SIGNING, keys, extensions };
+  const options = { name: `CN=${name}`, signingAlgorithm: SIGNING, keys, extensions };
   writeFileSync(
     join(folder, `${name}.pem`),
     (await X509CertificateGenerator.createSelfSigned(options)).toString('pem'),
