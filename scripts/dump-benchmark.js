@@ -1,5 +1,5 @@
 // The rate of a dump between two servers, and the memory that each side needs for it. Linux only.
-// Handle.Net is measured too where HANDLE_NET_HOME is set. Usage: node scripts/dump-benchmark.js [SMALL LARGE]
+// Handle.Net is measured too, at the small size, where HANDLE_NET_HOME is set. Usage: node scripts/dump-benchmark.js [SMALL LARGE]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -60,6 +60,7 @@ async function measure(source, handles) {
 /** Handle.Net gets the same handles by a dump, which is far quicker than its batch tool. */
 async function copyToHandleNet(source) {
   const copy = await makeMirror(handleNet, source);
+  edit(copy, 'config.dct', '"this_server_id"', '"bdbje_no_sync_on_write" = "yes" $&');
   await dump(source, copy);
   edit(copy, 'siteinfo.json', /"primarySite": false/, '"primarySite": true');
   copyFileSync(join(source.dir, 'admpriv.bin'), join(copy.dir, 'admpriv.bin'));
@@ -74,7 +75,7 @@ for (const [from, to] of [
 ]) {
   const server = await start(source);
   await run(hdl.batch(source.dir, writeBatch(source, from, to), join(source.dir, 'batch.log')));
-  const peer = process.env.HANDLE_NET_HOME && (await copyToHandleNet(source));
+  const peer = process.env.HANDLE_NET_HOME && to === small && (await copyToHandleNet(source));
   await server.stop();
   rows.push(await measure(source, to));
   if (peer) rows.push(await measure(peer, to));

@@ -52,6 +52,11 @@ export interface PullerOptions {
 
 /** The last version in which Handle.Net answers with a signed stream and not with TLS. */
 const SIGNED_VERSION = version(2, 7);
+const INABILITIES: readonly number[] = [
+  ResponseCode.serverError,
+  ResponseCode.protocolError,
+  ResponseCode.notSupported,
+];
 
 /** The servers of a site that hold the share: one if both sites are cut alike, and otherwise all. */
 export function feedsOf(source: NamedSite, options: PullerOptions): Feed[] {
@@ -76,6 +81,7 @@ export function quickest([first, ...others]: [NamedSite, ...NamedSite[]], resolv
 
 interface Errand {
   readonly kind: ReplicationRequest['kind'];
+  readonly resumes?: boolean;
   readonly leastVersion?: number;
   bodyFor(version: number): Buffer;
 }
@@ -103,7 +109,7 @@ class ServerFeed implements Feed {
 
   dump(resume?: ResumePoint): AsyncIterable<DumpRecord[]> {
     const body = encodeDumpRequest({ share: this.options.share, resume });
-    return this.pull(dumpGrammar, { kind: 'dump', bodyFor: () => body });
+    return this.pull(dumpGrammar, { kind: 'dump', resumes: resume !== undefined, bodyFor: () => body });
   }
 
   transactions(query: TransactionsQuery): AsyncIterable<TransactionRecord[]> {
@@ -128,7 +134,7 @@ class ServerFeed implements Feed {
       yield* decodeStream(grammar, chunks, signedBy);
     } catch (cause) {
       signal?.throwIfAborted();
-      throw this.explain(cause);
+      throw this.explain(cause, errand);
     } finally {
       stopListening();
       opened?.stream.destroy();
@@ -187,10 +193,15 @@ class ServerFeed implements Feed {
     return serverKeyOf({ protocol: 'TCP', address: '', port: 0, server }).asymmetricKeyType === 'dsa';
   }
 
-  private explain(cause: unknown): HdlError {
+  private explain(cause: unknown, { resumes }: Errand): HdlError {
     const error = linkError(cause);
     const remedy = cause instanceof ResponseError ? this.remedyFor(cause.responseCode) : error.remedy;
-    return new HdlError(error.code, `Cannot pull from ${this.label}: ${error.message}`, { cause, remedy });
+    const cannotResume = resumes && cause instanceof ResponseError && INABILITIES.includes(cause.responseCode);
+    return new HdlError(
+      cannotResume ? 'CANNOT_RESUME' : error.code,
+      `Cannot pull from ${this.label}: ${error.message}`,
+      { cause, remedy },
+    );
   }
 
   private remedyFor(responseCode: number): string | undefined {

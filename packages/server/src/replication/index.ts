@@ -4,7 +4,7 @@ import type { ServerParts } from '../context.ts';
 import type { AskPassphrase } from '../directory/types.ts';
 import type { ReplicationSource } from '../service/types.ts';
 import type { SourceStatus } from './condition.ts';
-import { settleRole } from './promotion.ts';
+import { settleRole } from './own-queue.ts';
 import { Puller } from './puller.ts';
 import { Sender } from './sender.ts';
 import { loadCredentials, readReplicationSettings } from './settings.ts';
@@ -57,10 +57,11 @@ export function createReplication(parts: ReplicationParts, askPassphrase: AskPas
       if (pull) errors.warn('The store is read-only, so this server pulls nothing from its sources.');
       return;
     }
-    await settleRole(log, { primary, pulls: pull !== undefined }, errors);
+    const files = new StateFiles(directory);
+    if (await settleRole(log, { primary, pulls: pull !== undefined }, errors)) files.forgetPositions();
     prune();
     pruningTimer = setInterval(prune, DAY_MS).unref();
-    if (!pull) return new StateFiles(directory).forgetCondition();
+    if (!pull) return files.forgetCondition();
     const credentials = await loadCredentials(pull, askPassphrase);
     const warn = (message: string): void => errors.warn(message);
     puller = new Puller({ directory, store, resolver, settings: pull, credentials, timeoutMs, warn }, errors);

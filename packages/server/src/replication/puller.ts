@@ -130,6 +130,7 @@ export class Puller {
   private async begin(): Promise<void> {
     const { primary } = this.options.directory.site;
     if (await this.isEmpty()) {
+      await this.writeFiles();
       // A primary may take writes meanwhile, and must keep them.
       const { handles } = await this.upstream.dump(this.sources, primary);
       this.errors.info(`The first dump has brought ${handles} handles.`);

@@ -8,7 +8,6 @@ import { FileName } from '../directory/file-names.ts';
 import type { ServerDirectory } from '../directory/types.ts';
 
 const REDUMP_FILE = 'SERVER_NEEDS_REDUMP.txt';
-const STATUS_FILE = 'replication-status.json';
 
 export class StateFiles {
   private readonly folder: string;
@@ -34,8 +33,13 @@ export class StateFiles {
     rmSync(`${this.positionsFile}.safe`, { force: true });
   }
 
+  /** Should a promoted mirror become a mirror again, it must not go on from where it once was. */
+  forgetPositions(): void {
+    if (this.positionsFile) rmSync(this.positionsFile, { force: true });
+  }
+
   writeStatus(status: object): void {
-    writeFileAtomically(join(this.folder, STATUS_FILE), `${JSON.stringify(status, null, 2)}\n`);
+    writeFileAtomically(join(this.folder, FileName.replicationCondition), `${JSON.stringify(status, null, 2)}\n`);
   }
 
   /** No reasons remove the file. */
@@ -46,6 +50,6 @@ export class StateFiles {
   }
 
   forgetCondition(): void {
-    for (const name of [STATUS_FILE, REDUMP_FILE]) rmSync(join(this.folder, name), { force: true });
+    for (const name of [FileName.replicationCondition, REDUMP_FILE]) rmSync(join(this.folder, name), { force: true });
   }
 }

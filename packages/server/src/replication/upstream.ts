@@ -1,10 +1,20 @@
 import { createResolver, expectReply, type Resolver } from '@hdl/client';
 import { feedsOf, findSources, type NamedSite, quickest, readSourceFile, type Sources } from '@hdl/client/replication';
-import { type Credentials, Flag, type HandleValue, HdlError, isPublic, messageOf, prefixHandleOf } from '@hdl/core';
+import {
+  type Credentials,
+  Flag,
+  type HandleValue,
+  HdlError,
+  isPublic,
+  messageOf,
+  prefixHandleOf,
+  Settings,
+} from '@hdl/core';
 import { type Feed, type Positions, parseQueueName, priorityOf, queueName, shareOf } from '@hdl/core/replication';
-import { type ChangeLog, type LastChange, OWN_QUEUE, type Store } from '@hdl/storage';
+import type { ChangeLog, LastChange, Store } from '@hdl/storage';
 import { type DumpTotals, logOf, Note, receiveDump, receiveTransactions } from '@hdl/storage/replication';
 import type { ServerDirectory } from '../directory/types.ts';
+import { reconcileOwnQueue } from './own-queue.ts';
 import { acceptsPrefix, type PullSettings } from './settings.ts';
 
 export interface UpstreamOptions {
@@ -30,7 +40,9 @@ export class Upstream {
   constructor(options: UpstreamOptions) {
     this.options = options;
     this.log = logOf(options.store);
-    this.direct = createResolver({ sites: [], settings: options.directory.settings });
+    const { raw, file } = options.directory.settings;
+    const patience = options.timeoutMs > 0 ? { tcp_timeout: String(options.timeoutMs) } : undefined;
+    this.direct = createResolver({ sites: [], settings: new Settings({ ...raw, ...patience }, file) });
   }
 
   get signal(): AbortSignal {
@@ -138,21 +150,7 @@ export class Upstream {
   private async settle(positions: Positions, merge: boolean): Promise<Positions> {
     const { site, position } = this.options.directory;
     const heard = this.ownName && site.primary ? positions.get(queueName(position, this.ownName)) : undefined;
-    if (heard) {
-      const { newestId } = await this.log.bounds(OWN_QUEUE);
-      const [newest] = await this.log.changesAfter(OWN_QUEUE, Math.max(heard.lastId, newestId - 1), 1);
-      if (!merge && newest && newest.time > heard.lastTime) {
-        throw new HdlError(
-          'UNPULLED_CHANGES',
-          'This primary has changes that the source has not pulled, and the dump would undo them.',
-          {
-            remedy: 'Run this server until the source has caught up, or add --no-delete.',
-          },
-        );
-      }
-      // A primary that was rebuilt goes on where the others think it is.
-      if (heard.lastId > newestId) await this.log.continueAfter(heard.lastId);
-    }
+    if (heard) await reconcileOwnQueue(this.log, heard, merge);
     return new Map([...positions].filter(([queue]) => parseQueueName(queue).siteName !== this.ownName));
   }
 }

@@ -93,8 +93,10 @@ class Receiver {
         return this.progress;
       } catch (error) {
         this.options.signal?.throwIfAborted();
-        if (codeOf(error) === 'REFUSED' && this.progress.resume) {
-          // Handle.Net's old storage cannot resume.
+        // Handle.Net's old storage cannot resume, and a source that fails at it must not block every later attempt.
+        const failedToResume =
+          codeOf(error) === 'CANNOT_RESUME' || (codeOf(error) === 'STREAM_BROKEN' && mostSeen + this.recordsSeen === 0);
+        if (failedToResume && this.progress.resume) {
           await this.startOver();
           continue;
         }

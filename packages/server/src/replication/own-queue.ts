@@ -1,0 +1,58 @@
+// Keeps the numbers of a server's own queue in line with what its pullers have seen.
+import { HdlError } from '@hdl/core';
+import { type ChangeLog, type LoggedChange, OWN_QUEUE, type Position } from '@hdl/storage';
+import { Note, skipUnknownIds } from '@hdl/storage/replication';
+import type { ErrorLog } from '../logs/types.ts';
+
+/**
+ * A mirror that starts as the only primary succeeds the server that it copied: it takes over that server's queue, so
+ * that the other mirrors go on from where they are. Tells whether that has happened.
+ */
+export async function settleRole(
+  log: ChangeLog,
+  role: { primary: boolean; pulls: boolean },
+  errors: ErrorLog,
+): Promise<boolean> {
+  const wasMirror = (await log.readNote(Note.mirror)) !== undefined;
+  if (!role.primary || !role.pulls) await log.trackLastChanges(undefined);
+  if (wasMirror !== role.primary) return false;
+  const isPromoted = role.primary && !role.pulls;
+  if (isPromoted) await succeed(log, errors);
+  await log.writeNote(Note.mirror, role.primary ? undefined : 'yes');
+  return isPromoted;
+}
+
+async function succeed(log: ChangeLog, errors: ErrorLog): Promise<void> {
+  const [queue, ...others] = (await log.positions()).keys();
+  if (queue === undefined) return;
+  if (others.length > 0) {
+    await skipUnknownIds(log);
+    errors.warn('This former mirror copied several servers and can succeed none of them: its mirrors need a new dump.');
+    return;
+  }
+  await log.takeOver(queue);
+  errors.info(
+    `This former mirror is now the primary, and goes on after transaction ${(await log.bounds(OWN_QUEUE)).newestId}.`,
+  );
+}
+
+/** Before a dump takes effect on one of several primaries. `heard` is how far the source has read this server's queue. */
+export async function reconcileOwnQueue(log: ChangeLog, heard: Position, merge: boolean): Promise<void> {
+  const { newestId } = await log.bounds(OWN_QUEUE);
+  const [newest] = await log.changesAfter(OWN_QUEUE, newestId - 1, 1);
+  const isUnheard = newest !== undefined && newest.time > heard.lastTime;
+  if (heard.lastId > newestId) {
+    // This server was rebuilt. It goes on where the others think it is, unless they would then miss a handle.
+    const keepsUnheard = merge && isUnheard && (await log.changesAfter(OWN_QUEUE, 0, newestId)).some(isOfHandle);
+    await (keepsUnheard ? skipUnknownIds(log) : log.continueAfter(heard.lastId));
+  } else if (!merge && isUnheard && heard.lastId < newestId) {
+    const message = 'This primary has changes that the source has not pulled, and the dump would undo them.';
+    throw new HdlError('UNPULLED_CHANGES', message, {
+      remedy: 'Run this server until the source has caught up, or add --no-delete.',
+    });
+  }
+}
+
+function isOfHandle({ action }: LoggedChange): boolean {
+  return action !== 'home' && action !== 'unhome';
+}
