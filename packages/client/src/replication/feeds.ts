@@ -1,5 +1,6 @@
 import {
   type Credentials,
+  codeOf,
   Flag,
   formatReference,
   formatVersion,
@@ -134,7 +135,8 @@ class ServerFeed implements Feed {
       yield* decodeStream(grammar, chunks, signedBy);
     } catch (cause) {
       signal?.throwIfAborted();
-      throw this.explain(cause, errand);
+      // An error without a code is neither the network's nor the source's, but a bug.
+      throw codeOf(cause) === undefined ? cause : this.explain(cause, errand);
     } finally {
       stopListening();
       opened?.stream.destroy();

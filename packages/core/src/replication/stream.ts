@@ -92,7 +92,8 @@ class PartialReader extends WireReader {
   }
 
   override int32(): number {
-    return this.uint32() | 0;
+    this.need(4);
+    return super.int32();
   }
 
   override int64(): number {
