@@ -26,10 +26,10 @@ export const LISTENER_BLOCK: Block = {
     http_only: honoured('no', 'HTTP: speak no TLS.'),
     https_client_auth: honoured('renegotiate', 'HTTP: client certificates: `renegotiate`, `want`, `need` or `false`.'),
     enable_trace: honoured('yes', 'HTTP: with no, the TRACE method gets 403.'),
+    redirect_port: honoured('the same port', 'HTTP: the HTTPS port to which `/admin/` sends a plain request.'),
     ...PAGES,
     virtual_hosts: honoured('none', 'HTTP: a block, or a list of blocks, with the pages of one host name each.'),
     ...each('num_threads max_handlers thread_life track_threads', harmless('hdl has no pool of threads.')),
-    redirect_port: harmless('Only servlets use it.'),
     https_default_self_signed_cert: harmless('The certificate is always `serverCertificate.pem`.'),
     https_keystore_file: unsupported(
       'Java key stores are not read. Export the chain to `serverCertificate.pem` and its key to ' +
