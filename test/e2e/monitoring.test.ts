@@ -1,8 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { makeServer, startServer, until } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
-import { outcome, restServer } from '../support/rest.ts';
+import { makeMirror } from '../support/replication.ts';
+import { outcome, restHelpers, restServer } from '../support/rest.ts';
 
 const figure = (text, series) =>
   Number(
@@ -62,4 +64,18 @@ test('an address that the client may have made up does not open the metrics', as
   expect((await request(httpPort, 'GET', '/api/metrics', { headers: { 'x-forwarded-for': '192.0.2.1' } })).status).toBe(
     403,
   );
+});
+
+test('a mirror is red until it has a copy, and then reports its lag and refuses an undo', async () => {
+  const primary = await makeServer();
+  const mirror = await makeMirror(primary, { http_config: { enable_metrics: 'yes', metrics_addresses: '127.0.0.1' } });
+  await startServer(mirror.dir);
+  const get = (path) => request(mirror.httpPort, 'GET', path);
+  const before = await get('/api/health');
+  expect([before.status, before.json.checks]).toEqual([503, { storage: 'ok', replication: 'stale' }]);
+  await startServer(primary.dir);
+  await until(async () => (await get('/api/health')).status === 200, 'the mirror to catch up');
+  expect((await get('/api/metrics')).text).toMatch(/^hdl_replication_lag_seconds\{source=".*"\} \d+$/m);
+  const { root } = await restHelpers(mirror);
+  expect(outcome(await root('POST', '/api/undo?author=replication&from=2020-01-01'))).toEqual([400, 301]);
 });
