@@ -8,7 +8,7 @@ export * from './json/fields.ts';
 export * from './json/sites.ts';
 export * from './json/values.ts';
 export * from './keys/ciphers.ts';
-export { derElement, fromBigInt, toBigInt } from './keys/der.ts';
+export { decodeDsaDer, derContents, derElement, derInteger, fromBigInt, modularPower, toBigInt } from './keys/der.ts';
 export * from './keys/handle-form.ts';
 export * from './keys/jwk.ts';
 export * from './keys/key-files.ts';

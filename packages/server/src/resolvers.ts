@@ -27,6 +27,7 @@ export function createServerResolvers(
     createResolver({
       ...common,
       ownSite: site,
+      refreshesRoot: serverSettings.boolean('auto_update_root_info', true),
       preferredGlobal: serverSettings.string('preferred_global'),
       localSites: (prefixHandle) =>
         andThen(shortCut && store.isHomed(prefixHandle), (homed) => (homed ? [site] : undefined)),

@@ -1,5 +1,5 @@
 // Big numbers, and just enough DER for DSA keys, which Node imports and exports in no other form.
-// It reads only what Node itself has written.
+// It checks little: a caller that reads bytes which Node has not written must expect any error.
 
 export function trimZeros(number: Buffer): Buffer {
   const first = number.findIndex((byte) => byte !== 0);
@@ -40,7 +40,7 @@ export function derElement(tag: number, ...parts: Buffer[]): Buffer {
   ]);
 }
 
-function contents(bytes: Buffer | undefined): Buffer[] {
+export function derContents(bytes: Buffer | undefined): Buffer[] {
   const found: Buffer[] = [];
   for (let at = 0; bytes && at < bytes.length; ) {
     const first = bytes.readUInt8(at + 1);
@@ -52,7 +52,7 @@ function contents(bytes: Buffer | undefined): Buffer[] {
   return found;
 }
 
-const integer = (number: Buffer): Buffer => derElement(0x02, signedBytes(number));
+export const derInteger = (number: Buffer): Buffer => derElement(0x02, signedBytes(number));
 const DSA_OID = Buffer.from('06072a8648ce380401', 'hex');
 
 /** `value` is y in a public key and x in a private one. */
@@ -64,16 +64,16 @@ export interface DsaNumbers {
 }
 
 export function encodeDsaDer({ p, q, g, value }: DsaNumbers, type: 'spki' | 'pkcs8'): Buffer {
-  const algorithm = derElement(0x30, DSA_OID, derElement(0x30, ...[p, q, g].map(integer)));
+  const algorithm = derElement(0x30, DSA_OID, derElement(0x30, ...[p, q, g].map(derInteger)));
   return type === 'spki'
-    ? derElement(0x30, algorithm, derElement(0x03, Buffer.of(0), integer(value)))
-    : derElement(0x30, integer(Buffer.of(0)), algorithm, derElement(0x04, integer(value)));
+    ? derElement(0x30, algorithm, derElement(0x03, Buffer.of(0), derInteger(value)))
+    : derElement(0x30, derInteger(Buffer.of(0)), algorithm, derElement(0x04, derInteger(value)));
 }
 
 export function decodeDsaDer(der: Buffer, type: 'spki' | 'pkcs8'): DsaNumbers {
-  const [algorithm, wrapped] = contents(contents(der)[0]).slice(type === 'spki' ? 0 : 1);
-  const [p, q, g] = contents(contents(algorithm)[1]).map(trimZeros);
-  const [value] = contents(wrapped?.subarray(type === 'spki' ? 1 : 0)).map(trimZeros);
+  const [algorithm, wrapped] = derContents(derContents(der)[0]).slice(type === 'spki' ? 0 : 1);
+  const [p, q, g] = derContents(derContents(algorithm)[1]).map(trimZeros);
+  const [value] = derContents(wrapped?.subarray(type === 'spki' ? 1 : 0)).map(trimZeros);
   if (!p || !q || !g || !value) throw new Error('Node exported a DSA key without its parameters.');
   return { p, q, g, value };
 }

@@ -76,8 +76,12 @@ export function encodePrivateKey(key: KeyObject): Buffer {
   return writeForm(PRIVATE_FORMS, keyToJwk(key)).finish();
 }
 
+export function decodePrivateJwk(bytes: Buffer): Jwk {
+  return readForm(PRIVATE_FORMS, bytes);
+}
+
 export function decodePrivateKey(bytes: Buffer): KeyObject {
-  return keyFromJwk(readForm(PRIVATE_FORMS, bytes));
+  return keyFromJwk(decodePrivateJwk(bytes));
 }
 
 /** Whether two keys, public or private, have the same public half. */

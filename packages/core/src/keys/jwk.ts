@@ -62,7 +62,7 @@ function dsaKey(jwk: Jwk): KeyObject {
 }
 
 /** Node needs an RSA key's primes. Old files have only n and d, from which they follow (NIST SP 800-56B, appendix C). */
-function withFactors(jwk: Jwk): Jwk {
+export function withFactors(jwk: Jwk): Jwk {
   const withExponent = { e: 'AQAB', ...jwk };
   const number = (name: string): bigint => toBigInt(jwkNumber(withExponent, name));
   const [n, e, d] = [number('n'), number('e'), number('d')];
