@@ -143,6 +143,7 @@ describe('from a checkpoint', () => {
     const migrate = (...flags) => hdl(['migrate', dir, '--from-checkpoint', ...flags]);
     const expectFailure = async (text) =>
       expect(await migrate()).toMatchObject({ status: 1, stderr: expect.stringContaining(text) });
+    expect((await migrate('--follow')).status).toBe(2);
     await expectFailure('has no checkpoint file');
     writeFileSync(join(dir, 'handles-20300131_959.dump'), dumpFile([]));
     const write = (text) => writeFileSync(join(dir, 'handles-20300131_1005.dump'), text);

@@ -15,7 +15,14 @@ export interface MigrateFlags extends IdentityFlagValues {
   readonly 'config-dir'?: string | undefined;
 }
 
+const SERVER_FLAGS = ['follow', 'from'] as const;
+const CHECKPOINT_FLAGS = ['nas-dump', 'last-txn-id'] as const;
+
 export async function migrate(dir: string, flags: MigrateFlags): Promise<{ lines: string[]; result: object }> {
+  const fromCheckpoint = flags['from-checkpoint'] || flags['handles-dump'];
+  const misplaced = (fromCheckpoint ? SERVER_FLAGS : CHECKPOINT_FLAGS).find((name) => flags[name] !== undefined);
+  if (misplaced)
+    throw new UsageError(`--${misplaced} is only for ${fromCheckpoint ? 'a running server' : 'a checkpoint'}.`);
   const directory = readServerDirectory(dir);
   const progress = new CountingProgress();
   const checkpoint = {
@@ -25,7 +32,7 @@ export async function migrate(dir: string, flags: MigrateFlags): Promise<{ lines
     reporter: progress,
   };
   try {
-    const migrated = await (flags['from-checkpoint'] || checkpoint.handlesFile
+    const migrated = await (fromCheckpoint
       ? migrateFromCheckpoint(directory, checkpoint)
       : fromServer(directory, flags, progress));
     return { lines: describe(dir, directory, migrated), result: { finished: migrated !== undefined, ...migrated } };
@@ -39,7 +46,6 @@ async function fromServer(
   flags: MigrateFlags,
   reporter: Reporter,
 ): Promise<Migrated | undefined> {
-  if (flags['last-txn-id'] !== undefined) throw new UsageError('--last-txn-id is only for a checkpoint.');
   const credentials = await optionalCredentials(flags);
   if (!credentials) {
     throw new UsageError('Handle.Net gives its handles only to one of its "server_admins" or "replication_admins".', {

@@ -19,19 +19,16 @@ export default class Migrate extends BaseCommand {
   static override args = { dir: serverDirArg };
   static override flags = {
     follow: Flags.boolean({
-      exclusive: ['from-checkpoint', 'handles-dump'],
       summary: 'Do not finish: keep the copy current until Ctrl-C.',
     }),
     from: Flags.string({
       helpValue: 'HOST:PORT',
-      exclusive: ['from-checkpoint', 'handles-dump'],
       summary: 'Where Handle.Net is running. Default: where config.dct has it listen.',
     }),
     'from-checkpoint': Flags.boolean({ summary: 'Read the newest checkpoint files in the directory.' }),
     'handles-dump': Flags.string({ helpValue: 'FILE', summary: 'Read this checkpoint of the handles.' }),
     'nas-dump': Flags.string({
       helpValue: 'FILE',
-      dependsOn: ['handles-dump'],
       summary: 'Its homed prefixes. Default: the nas- file of the same time.',
     }),
     'last-txn-id': Flags.integer({
