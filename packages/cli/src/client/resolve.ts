@@ -1,5 +1,5 @@
 import { DEFAULT_FLAGS, handleFromPasted } from '@hdl/client';
-import { Flag } from '@hdl/core';
+import { Flag, UsageError } from '@hdl/core';
 import { optionalCredentials } from '../identity.ts';
 import { reportAnswer } from './report-answer.ts';
 import { type CommandFlags, tracesByDefault, withResolver } from './with-resolver.ts';
@@ -13,6 +13,7 @@ export interface ResolveFlags extends CommandFlags {
 
 export async function resolveHandle(pasted: string, flags: ResolveFlags, alwaysTraces: boolean): Promise<object> {
   const handle = handleFromPasted(pasted);
+  if (!handle.trim()) throw new UsageError('No handle is given.', { remedy: 'Name one like 12345/report.' });
   const credentials = await optionalCredentials(flags);
   const asked = DEFAULT_FLAGS | (flags.authoritative ? Flag.authoritative : 0) | (flags.certified ? Flag.certify : 0);
   const request = { kind: 'resolve', handle, types: flags.type ?? [], indexes: flags.index ?? [] } as const;

@@ -83,6 +83,7 @@ export class Call {
   private readonly session: Session | undefined;
   private readonly trace: Trace | undefined;
   private readonly handle: string;
+  private readonly opCode: number;
   private readonly original: Buffer;
   private head: MessageHead;
   private outgoing: Buffer;
@@ -93,12 +94,13 @@ export class Call {
     this.session = session;
     this.trace = trace;
     this.handle = 'handle' in request ? request.handle : '/';
+    this.opCode = OpCode[request.kind];
     this.head = {
       version: versionFor(endpoint, session, maxVersion),
       suggestedVersion: maxVersion,
       sessionId: session?.id ?? 0,
       requestId: newRequestId(),
-      opCode: OpCode[request.kind],
+      opCode: this.opCode,
       responseCode: 0,
       // Without the digest, a signature would not say which request it answers.
       flags: flags & Flag.certify ? flags | Flag.requestDigest : flags,
@@ -163,7 +165,10 @@ export class Call {
     this.trace?.(printable(`    received HDL-${this.endpoint.protocol} response: ${summarizeAnswer(answer)}`));
 
     // A server that has lost the session cannot read an encrypted request, so its refusal cannot refer to it.
-    const unread = this.session && message.opCode === 0 && message.responseCode >= ResponseCode.sessionUnknown;
+    const unread =
+      message.opCode === 0 &&
+      message.responseCode >= ResponseCode.sessionUnknown &&
+      decodeEnvelope(this.outgoing).encrypted;
     if (unread && (message.requestId === this.head.requestId || message.requestId === -1)) return answer;
     this.checkBelongs(answer);
     if (this.head.flags & Flag.encrypt && message.responseCode === ResponseCode.success && !envelope.encrypted) {
@@ -173,17 +178,19 @@ export class Call {
   }
 
   private checkBelongs({ message, reply, digest }: Answer): void {
-    const request = decodeMessage(this.original);
-    if (message.requestId !== this.head.requestId) throw badReply('its reply is for another request');
+    const { requestId, flags } = this.head;
+    if (message.requestId !== requestId) throw badReply('its reply is for another request');
     if (message.responseCode === 0) throw badReply('it sent a request in place of a reply');
     if (message.expires < nowInSeconds()) throw badReply('its reply has expired: one of the two clocks is wrong');
-    if (message.responseCode === ResponseCode.success && message.opCode !== request.opCode) {
+    if (message.responseCode === ResponseCode.success && message.opCode !== this.opCode) {
       throw badReply('its reply is for another operation');
     }
-    const digestDue = request.flags & Flag.requestDigest && request.version > version(2, 0) && reply.kind !== 'refusal';
-    if (digest ? !digestRequest(request.headerAndBody, digest.code).digest.equals(digest.digest) : digestDue) {
-      throw badReply('its reply does not hold the digest of the request');
-    }
+    const digestDue = flags & Flag.requestDigest && this.head.version > version(2, 0) && reply.kind !== 'refusal';
+    if (digest ? !this.isOwn(digest) : digestDue) throw badReply('its reply does not hold the digest of the request');
+  }
+
+  private isOwn({ code, digest }: RequestDigest): boolean {
+    return digestRequest(decodeMessage(this.original).headerAndBody, code).digest.equals(digest);
   }
 
   private async checkCertified(answer: Answer, replies: ReplayWindow | undefined): Promise<Answer> {

@@ -152,14 +152,15 @@ export class Channel {
 
   /** Gives nothing if the server has lost the session, and so has not carried out the request. */
   private async converse(job: Job): Promise<Delivery | undefined> {
-    const { credentials, useSession, trace } = this.options;
+    const { credentials, useSession, maxVersion, trace } = this.options;
     const { question, ownLink, signal } = job.errand;
     if (useSession && !this.session) await this.renewSession(this.ended.signal);
+    const { request, recursionCount } = question;
     const { session } = this;
     const alone = !session?.authenticated;
     const asksToKeep = this.endpoint.protocol === 'TCP' && !ownLink;
     const flags = asksToKeep ? question.flags | Flag.keepAlive : question.flags;
-    const call = new Call(this.endpoint, { ...question, flags }, session, trace);
+    const call = new Call(this.endpoint, { request, flags, recursionCount, maxVersion }, session, trace);
     job.counter = call.counter;
 
     for (let challenges = 0; ; challenges++) {

@@ -74,8 +74,10 @@ export class Dispatcher {
     return sites && this.courier.pipelineFor(sites, request, options);
   }
 
+  /** Sets one deadline for all the steps of a search. Named sites take a single step. */
   private begin(options: SendOptions): Search {
-    return { ...options, deadline: performance.now() + this.parts.network.deadlineMs };
+    if (options.sites || this.parts.namedSites) return options;
+    return { deadline: performance.now() + this.parts.network.deadlineMs, ...options };
   }
 
   private forget(foldedHandle: string): void {

@@ -69,7 +69,8 @@ export class Courier {
   ask(sites: readonly Site[], request: Operation, options: DeliveryOptions): Promise<Answer> {
     const credentials = mayBeChallenged(request, options) ? options.credentials : undefined;
     if (credentials || serviceNeeded(request) === 'admin' || flagsOf(options) & Flag.encrypt) {
-      return this.deliver(sites, request, { ...options, credentials }).then(({ answer }) => answer);
+      const sending = credentials === options.credentials ? options : { ...options, credentials };
+      return this.deliver(sites, request, sending).then(({ answer }) => answer);
     }
     // What is left is anonymous and harmless, and so may be sent to several servers at once.
     return options.bulk ? this.readInBulk(sites, request, options) : this.read(sites, request, options);
