@@ -8,4 +8,4 @@ export { handleFromPasted } from './pasted-handle.ts';
 export { createResolver } from './resolver.ts';
 export type * from './resolver-types.ts';
 export { endpointsOf } from './routing/endpoints.ts';
-export { describeEndpoint, type Endpoint, serverKeyOf } from './transport/endpoint.ts';
+export { describeEndpoint, type Endpoint } from './transport/endpoint.ts';
