@@ -25,7 +25,7 @@ async function measureSqlite() {
   const dir = await makeService();
   await fill(dir);
   const database = new Database(join(dir, 'handles.sqlite'));
-  report('SQLite', database.prepare('SELECT name, pgsize AS bytes FROM dbstat WHERE aggregate').all());
+  report('SQLite', database.prepare('SELECT name, pgsize AS bytes FROM dbstat WHERE aggregate = 1').all());
   database.close();
 }
 
