@@ -31,8 +31,8 @@ export interface Backend extends Omit<Store, 'log' | 'history' | 'write' | 'chec
   readonly sharesRecords: boolean;
   /** Whether a transaction that fails leaves no change behind. If not, each write gets its own. */
   readonly rollsBack: boolean;
-  /** Runs the work apart from all other writers. It may be tried several times. */
-  transact<T>(work: (transaction: Transaction) => Steps<T>): Promise<T>;
+  /** Runs the work apart from all other writers. It may be tried several times. `handles` hints at what it reads. */
+  transact<T>(work: (transaction: Transaction) => Steps<T>, handles?: readonly string[]): Promise<T>;
   /** A transaction on the log alone. With `scrub`, what it removes is overwritten on disk where that is possible. */
   changeLog<T>(work: (log: LogSql) => Steps<T>, options?: { readonly scrub: boolean }): Promise<T>;
   readLog<T>(work: (log: LogSql) => Steps<T>): Promise<T>;

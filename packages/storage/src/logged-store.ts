@@ -26,7 +26,8 @@ export function loggedStore(backend: Backend, config: StoreConfig, warn: Warn): 
   const commits: GroupCommit<Write, WriteResult> = new GroupCommit(
     backend.rollsBack ? MAX_GROUP : 1,
     async (writes) => {
-      const results = await backend.transact((transaction) => applyWrites(transaction, writes, rules));
+      const handles = writes.map(({ handle }) => handle);
+      const results = await backend.transact((transaction) => applyWrites(transaction, writes, rules), handles);
       if (results.includes('written')) commits.failure = undefined;
       return results;
     },

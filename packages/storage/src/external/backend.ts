@@ -57,7 +57,7 @@ export async function openExternalBackend(source: Source, config: StoreConfig): 
     keepsEmptyRecords,
     rollsBack,
     sharesRecords: true,
-    transact: readOnly ? refuse : (work) => keeper.transact(work),
+    transact: readOnly ? refuse : (work, handles) => keeper.transact(work, handles),
     changeLog: readOnly ? refuse : (work, options) => keeper.changeLog(work, options),
     readLog: (work) => keeper.readLog(work),
     async openDump() {

@@ -48,12 +48,12 @@ export class SideLog implements LogKeeper {
     this.writer = writer;
   }
 
-  transact<T>(work: (transaction: SourceTransaction) => Steps<T>): Promise<T> {
+  transact<T>(work: (transaction: SourceTransaction) => Steps<T>, handles?: readonly string[]): Promise<T> {
     return this.inTurn(async () => {
       for (;;) {
         const done = await this.writer.writeAcrossTurns(async () => {
           // What is caught up gets a commit of its own, before its intents are overwritten.
-          return (await this.catchUp()) ? undefined : { result: await this.attempt(work) };
+          return (await this.catchUp()) ? undefined : { result: await this.attempt(work, handles) };
         });
         if (done) return done.result;
       }
@@ -77,10 +77,13 @@ export class SideLog implements LogKeeper {
     this.writer.close();
   }
 
-  private attempt<T>(work: (transaction: SourceTransaction) => Steps<T>): Promise<T> {
+  private attempt<T>(work: (transaction: SourceTransaction) => Steps<T>, handles?: readonly string[]): Promise<T> {
     const { log, database } = this.writer;
     const logVersion = this.newestVersion();
     let intents: Intent[] = [];
+    const beforeCommit = async (): Promise<void> => {
+      if (intents.length > 0) await this.intents.save(logVersion, intents);
+    };
     database.exec('SAVEPOINT attempt');
     return this.source.transact(
       (records) => {
@@ -88,9 +91,7 @@ export class SideLog implements LogKeeper {
         intents = [];
         return run(work({ records, log, announce: (change) => intents.push(intentOf(change)) }));
       },
-      async () => {
-        if (intents.length > 0) await this.intents.save(logVersion, intents);
-      },
+      { handles, beforeCommit },
     );
   }
 

@@ -24,6 +24,12 @@ export interface Source
   holdsHandles(): Promise<boolean>;
   /** As of one moment, if the source can do that. */
   snapshot(): AsyncIterable<DumpPart>;
-  /** Awaits `beforeCommit` before it makes any change that cannot be rolled back. */
-  transact<T>(work: SourceWork<T>, beforeCommit: () => Promise<void>): Promise<T>;
+  transact<T>(work: SourceWork<T>, options: TransactOptions): Promise<T>;
+}
+
+export interface TransactOptions {
+  /** Awaited before any change that cannot be rolled back. */
+  readonly beforeCommit?: () => Promise<void>;
+  /** As in `Backend`. */
+  readonly handles?: readonly string[] | undefined;
 }

@@ -48,7 +48,8 @@ export class TableChangeLog implements ChangeLog {
   }
 
   apply(pull: Pull): Promise<void> {
-    return this.backend.transact((transaction) => applyPull(transaction, pull, this.rules));
+    const handles = pull.changes.map(({ handle }) => handle);
+    return this.backend.transact((transaction) => applyPull(transaction, pull, this.rules), handles);
   }
 
   lastChanges(of: LastChange['of'], after?: string): AsyncIterable<LastChange[]> {

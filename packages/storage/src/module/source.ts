@@ -14,7 +14,7 @@ import {
 import type { ModuleConfig } from '../config.ts';
 import { contentOf } from '../copy.ts';
 import { readerOverNames } from '../external/name-lists.ts';
-import type { Source, SourceReader, SourceWriter } from '../external/source.ts';
+import type { Source, SourceReader, SourceWriter, TransactOptions } from '../external/source.ts';
 import { withTimeLimit } from '../time-limit.ts';
 import type { ModuleStorage, ModuleValue, StorageModule } from './types.ts';
 
@@ -76,7 +76,7 @@ export async function openModuleSource(config: ModuleConfig): Promise<Source> {
       return false;
     },
     snapshot: () => contentOf(reader),
-    transact: async (work, beforeCommit) =>
+    transact: async (work, { beforeCommit }) =>
       work(writerOf(module, reader, config.caseSensitive, beforeCommit), undefined),
     async checkHealth() {
       await reader.homedPrefixes();
@@ -141,17 +141,17 @@ function writerOf(
   module: GuardedModule,
   reader: SourceReader,
   caseSensitive: boolean,
-  beforeCommit: () => Promise<void>,
+  beforeCommit: TransactOptions['beforeCommit'],
 ): SourceWriter {
   const change = async (method: 'delete' | 'home' | 'unhome', name: string): Promise<void> => {
-    await beforeCommit();
+    await beforeCommit?.();
     await module.change(method, name);
   };
   return {
     find: reader.read,
     isHomed: reader.isHomed,
     async put({ handle, values }) {
-      await beforeCommit();
+      await beforeCommit?.();
       await module.call(`store ${handle}`, (storage) => storage.put?.(handleKey(handle, caseSensitive), values));
     },
     delete: ({ handle }) => change('delete', handle),

@@ -1,14 +1,10 @@
-import { foldCase, type HandleRecord, HdlError, handleKey, toBarePrefix, toPrefixHandle } from '@hdl/core';
-import type { Existing } from '../backend.ts';
+import { foldCase, type HandleRecord, handleKey, toBarePrefix, toPrefixHandle } from '@hdl/core';
 import type { SqlConfig } from '../config.ts';
-import type { Warn } from '../errors.ts';
-import type { SourceWriter } from '../external/source.ts';
 import { failureOf, type Session } from './database.ts';
 import type { Bound, Row } from './driver.ts';
 import { Columns, numberOf } from './rows.ts';
-import { DEFAULT_STATEMENTS, placeholders, type StatementKey, VALUE_COLUMNS } from './statements.ts';
+import { DEFAULT_STATEMENTS, type StatementKey, VALUE_COLUMNS } from './statements.ts';
 
-const ROWS_PER_INSERT = 16;
 const GET_WITH_NAME = `select ${VALUE_COLUMNS}, handle from handles where handle = ?`;
 const NAME_COLUMN = 11;
 
@@ -68,78 +64,12 @@ export class SqlRecords {
   }
 }
 
-/** The same inside a write transaction. */
-export class SqlWriter extends SqlRecords implements SourceWriter {
-  private readonly warn: Warn;
-  private readonly lookalikes = new Map<string, string>();
-
-  constructor(session: Session, config: SqlConfig, warn: Warn) {
-    super(session, config);
-    this.warn = warn;
-  }
-
-  async find(handle: string): Promise<Existing | undefined> {
-    // The row locks keep out programs that write the tables and know nothing of our own lock.
-    const { record, lookalike } = await this.lookUp(this.keyOf(handle), ' for update');
-    if (lookalike !== undefined) this.lookalikes.set(this.keyOf(handle), lookalike);
-    else this.lookalikes.delete(this.keyOf(handle));
-    return record;
-  }
-
-  async put({ handle, values }: HandleRecord, existing: Existing | undefined): Promise<void> {
-    const key = this.keyOf(handle);
-    if (values.length === 0) this.warn(`${handle} has no values, which SQL tables cannot hold. It was left out.`);
-    if (existing) await this.delete(existing);
-    else await this.requireFree(key);
-
-    const rows = values.map((value) => this.columns.toRow(key, value));
-    const custom = this.config.statements.create_handle_stmt;
-    while (rows.length > 0) {
-      const some = rows.splice(0, custom ? 1 : ROWS_PER_INSERT);
-      const more = `, (${placeholders(12)})`.repeat(some.length - 1);
-      await this.session.query(custom ?? DEFAULT_STATEMENTS.create_handle_stmt + more, some.flat());
-    }
-  }
-
-  async delete({ handle }: Existing): Promise<void> {
-    this.requireNoLookalike(this.keyOf(handle));
-    await this.run('delete_handle_stmt', this.columns.bind('handle', this.keyOf(handle)));
-  }
-
-  async setHomed(prefixHandle: string, homed: boolean): Promise<void> {
-    for (const name of homed ? [prefixHandle] : spellingsOf(prefixHandle)) {
-      await this.run(homed ? 'add_na_stmt' : 'del_na_stmt', this.columns.bind('prefix', name));
-    }
-  }
-
-  async clear(): Promise<void> {
-    await this.run('delete_all_handles_stmt');
-    await this.run('delete_all_nas_stmt');
-  }
-
-  private async requireFree(key: string): Promise<void> {
-    this.requireNoLookalike(key);
-    if (!this.config.statements.handle_exists_stmt) return;
-    if (await this.counts('handle_exists_stmt', this.columns.bind('handle', key))) {
-      throw new HdlError('HANDLE_COLLISION', `${key} already exists, according to handle_exists_stmt.`);
-    }
-  }
-
-  private requireNoLookalike(key: string): void {
-    const other = this.lookalikes.get(key);
-    if (other === undefined) return;
-    throw new HdlError('HANDLE_COLLISION', `The database's collation cannot tell ${key} from ${other}, which exists.`, {
-      remedy: 'Change the column "handle" to varbinary, once all its rows are in upper case.',
-    });
-  }
-}
-
 /** Handle.Net also accepts a bare prefix in `nas`. */
-function spellingsOf(prefixHandle: string): string[] {
+export function spellingsOf(prefixHandle: string): string[] {
   return [toPrefixHandle(prefixHandle), foldCase(toBarePrefix(prefixHandle))];
 }
 
 /** A name that the column cannot hold is not in it. */
-export function noneIfBadText(error: unknown): undefined {
+function noneIfBadText(error: unknown): undefined {
   if (failureOf(error) !== 'badText') throw error;
 }

@@ -7,10 +7,12 @@ import type { LogSql } from '../log/sql.ts';
 import { LOG_FORMAT } from '../log/tables.ts';
 import { Database, failureOf, type Session } from './database.ts';
 import type { Driver } from './driver.ts';
+import { InsertBuffer } from './insert-buffer.ts';
 import { SqlListing } from './listing.ts';
-import { SqlRecords, SqlWriter } from './records.ts';
+import { SqlRecords } from './records.ts';
 import { numberOf } from './rows.ts';
 import { sqlTableStatements, tableOf } from './tables.ts';
+import { SqlWriter } from './writer.ts';
 
 /** Looked up only to see that the statements work. */
 const PROBE = '0.NA/0';
@@ -58,10 +60,14 @@ function sourceOn(database: Database, config: SqlConfig, hasLog: boolean, warn: 
     log: hasLog ? logOn(database) : undefined,
     holdsHandles: () => new SqlListing(new SqlRecords(database, config), driver).holdsHandles(),
     snapshot: () => database.snapshot((session) => contentOf(readerOn(session, config, driver))),
-    transact: (work, beforeCommit) =>
+    transact: (work, { beforeCommit, handles = [] }) =>
       database.transact(hasLog, async (session) => {
-        const result = await work(new SqlWriter(session, config, warn), hasLog ? logOn(session) : undefined);
-        await beforeCommit();
+        const inserts = new InsertBuffer(session);
+        const writer = new SqlWriter(inserts, config, warn);
+        await writer.expect(handles);
+        const result = await work(writer, hasLog ? logOn(inserts) : undefined);
+        await inserts.flush();
+        await beforeCommit?.();
         return result;
       }),
     async checkHealth() {
@@ -92,6 +98,11 @@ function logOn(session: Session): LogSql {
     const bound = parameters.map((value) =>
       typeof value === 'string' ? encodeUtf8Losslessly(value) : Buffer.isBuffer(value) ? { secret: value } : value,
     );
+    const insertStart = /^INSERT INTO hdl_changes VALUES(?= \([?, ]+\)$)/.exec(sql)?.[0];
+    if (insertStart && session instanceof InsertBuffer) {
+      await session.insert(insertStart, bound);
+      return [];
+    }
     const { rows, columns } = await session.query(sql, bound, {
       patient: /^(DELETE|UPDATE) (FROM )?hdl_(last_)?changes/.test(sql),
     });

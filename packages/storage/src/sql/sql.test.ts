@@ -235,6 +235,18 @@ describeOn('MariaDB', "the manual's tables on MariaDB", () => {
   });
 
   test.each([
+    ['no', ['1/é', '1/E']],
+    ['no', ['1/E', '1/é']],
+    ['yes', ['1/e', '1/E']],
+  ])('keep them apart within one commit too (case_sensitive %s: %s)', async (case_sensitive, names) => {
+    const database = await manualTables('CHARSET utf8mb4 COLLATE utf8mb4_general_ci');
+    const store = await open(configOf({ ...sqlKeys(database), case_sensitive }));
+    const writes = [...names, '1/OTHER'].map((name, n) => put(store, name, [makeValue(n + 1, 'URL', name)]));
+    const outcomes = (await Promise.allSettled(writes)).map(({ value, reason }) => value ?? reason.code);
+    expect(outcomes).toEqual(['written', 'HANDLE_COLLISION', 'written']);
+  });
+
+  test.each([
     ['bytes', {}, '312FC3A9'],
     ['text', { store_handle_as_string: 'yes' }, '312FE9'],
   ])('in latin1, bound as %s, list and dump every handle', async (_, settings, stored) => {

@@ -3,11 +3,13 @@ import type { Dialect } from './jdbc-url.ts';
 export const VALUE_COLUMNS =
   'idx, type, data, ttl_type, ttl, timestamp, refs, admin_read, admin_write, pub_read, pub_write';
 
+export const INSERT_START = `insert into handles (handle, ${VALUE_COLUMNS}) values`;
+
 /** The statements that `sql_settings` may replace, as Handle.Net has them. */
 export const DEFAULT_STATEMENTS = {
   get_handle_stmt: `select ${VALUE_COLUMNS} from handles where handle = ?`,
   handle_exists_stmt: 'select count(*) from handles where handle = ?',
-  create_handle_stmt: `insert into handles (handle, ${VALUE_COLUMNS}) values (${placeholders(12)})`,
+  create_handle_stmt: `${INSERT_START} (${placeholders(12)})`,
   delete_handle_stmt: 'delete from handles where handle = ?',
   have_na_stmt: 'select count(*) from nas where na = ?',
   add_na_stmt: 'insert into nas (na) values (?)',
