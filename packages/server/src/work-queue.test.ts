@@ -16,3 +16,11 @@ test('jobs beyond the bound are refused at once, and a failed job frees its plac
   await expect(first).rejects.toThrow('first');
   expect([await second, await queue.run(async () => 'fourth')]).toEqual(['second', 'fourth']);
 });
+
+test('a flood in one lane gives up a place to another, and they take turns', async () => {
+  const queue = new WorkQueue({ running: 1, waiting: 4 });
+  const started = [];
+  const jobs = ['a1', 'a2', 'a3', 'a4', 'a5', 'b1'].map((name) => queue.run(async () => started.push(name), name[0]));
+  expect((await Promise.allSettled(jobs))[4].reason).toBeInstanceOf(TooBusyError);
+  expect(started).toEqual(['a1', 'a2', 'b1', 'a3', 'a4']);
+});

@@ -23,6 +23,8 @@ export const MacCode = { md5: 1, sha1: 2, sha256: 3, hmacSha1: 0x12, hmacSha256:
 /** A stranger chooses these, and the server pays for them. */
 export const MAX_PROOF_ITERATIONS = 100_000;
 export const MAX_PROOF_KEY_BITS = 512;
+/** A short derived key could be guessed without knowing the secret. Clients ask for 160 bits. */
+export const MIN_PROOF_KEY_BITS = 128;
 
 export interface SecretProof {
   /** One of `MacCode`. */
@@ -49,9 +51,9 @@ export function decodeSecretProof(proof: Buffer): SecretProof {
   if (code !== MacCode.pbkdf2) return { code, mac: input.rest() };
   const derivation = { salt: input.bytes(), iterations: input.uint32(), bits: input.uint32() };
   const { iterations, bits } = derivation;
-  if (iterations < 1 || iterations > MAX_PROOF_ITERATIONS || bits < 8 || bits > MAX_PROOF_KEY_BITS) {
+  if (iterations < 1 || iterations > MAX_PROOF_ITERATIONS || bits < MIN_PROOF_KEY_BITS || bits > MAX_PROOF_KEY_BITS) {
     throw new MalformedError(
-      `PBKDF2 takes 1 to ${MAX_PROOF_ITERATIONS} iterations and 8 to ${MAX_PROOF_KEY_BITS} bits.`,
+      `PBKDF2 takes 1 to ${MAX_PROOF_ITERATIONS} iterations and ${MIN_PROOF_KEY_BITS} to ${MAX_PROOF_KEY_BITS} bits.`,
     );
   }
   return { code, derivation, mac: input.bytes() };
@@ -74,8 +76,9 @@ export async function secretMac(
     .digest();
 }
 
-/** An empty secret proves nothing. */
+/** An empty secret proves nothing, and neither does a short derived key. */
 export async function verifySecretProof(secret: Buffer, data: Buffer, proof: SecretProof): Promise<boolean> {
+  if (proof.derivation && proof.derivation.bits < MIN_PROOF_KEY_BITS) return false;
   return secret.length > 0 && equalInConstantTime(await secretMac(secret, data, proof), proof.mac);
 }
 

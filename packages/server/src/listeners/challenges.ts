@@ -90,7 +90,7 @@ export class Challenges {
     if (refusal) return this.replies.send(original, refusal);
 
     const { identity } = answer;
-    const proof = await this.prove(challenge, answer);
+    const proof = await this.prove(challenge, answer, original.origin.address);
     if (proof.kind === 'proven') original.identity = proof.identity;
     else if (proof.code === ResponseCode.authenticationFailed) {
       const olderVersion = await this.versionForOldVerifier(answer);
@@ -129,6 +129,7 @@ export class Challenges {
   private async prove(
     { nonce, digest: { digest } }: Challenge,
     answer: ChallengeAnswer,
+    sender: string,
   ): Promise<ProvenCaller | Refusal> {
     const { identities } = this.service;
     if (answer.keyType === 'HS_PUBKEY') {
@@ -137,7 +138,7 @@ export class Challenges {
     }
     const proof = tryDecode(decodeSecretProof, answer.proof);
     if (!proof) return refuse('authenticationError', 'The MAC is of an unknown kind, or asks for too much work.');
-    return identities.proveSecret(answer.identity, { nonce, digest, proof });
+    return identities.proveSecret(answer.identity, { nonce, digest, proof, sender });
   }
 
   /** A server older than 2.7 cannot verify the newer MACs. Clients choose an older one if the challenge suggests its version. */

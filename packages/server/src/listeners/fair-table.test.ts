@@ -16,3 +16,17 @@ test('with many senders the oldest entries go until the bytes fit', () => {
   table.set(4, true, 'sender 4', 7);
   expect(kept(table, [1, 2, 3, 4])).toEqual([3, 4]);
 });
+
+test('a table that others have filled still takes several entries of one sender', () => {
+  const table = new FairTable({ entries: 5, entriesPerSender: 4, bytes: Infinity });
+  for (const key of [1, 2, 3, 4, 5]) table.set(key, true, `sender ${key}`);
+  for (const key of ['x', 'y', 'z']) table.set(key, true, 'honest');
+  expect(kept(table, [1, 2, 3, 4, 5, 'x', 'y', 'z'])).toEqual([4, 5, 'x', 'y', 'z']);
+});
+
+test("one sender's large entries push out only its own", () => {
+  const table = new FairTable({ entries: 100, entriesPerSender: 20, bytes: 10 });
+  table.set('honest', true, 'a', 1);
+  for (const key of [1, 2, 3]) table.set(key, true, 'b', 4);
+  expect(kept(table, ['honest', 1, 2, 3])).toEqual(['honest', 2, 3]);
+});

@@ -10,11 +10,16 @@ interface Entry<V> {
   readonly bytes: number;
 }
 
-/** A table that strangers fill. The oldest entries make room, and one sender's flood first pushes out its own. */
+interface Holding<K> {
+  readonly keys: Set<K>;
+  bytes: number;
+}
+
+/** A table that strangers fill. A sender over its share makes room from its own entries; otherwise the oldest go. */
 export class FairTable<K, V> {
   private readonly limits: TableLimits;
   private readonly entries = new Map<K, Entry<V>>();
-  private readonly keysBySender = new Map<string, Set<K>>();
+  private readonly holdings = new Map<string, Holding<K>>();
   private bytes = 0;
 
   constructor(limits: TableLimits) {
@@ -28,13 +33,16 @@ export class FairTable<K, V> {
   /** Setting a key again makes it the newest. */
   set(key: K, value: V, sender: string, bytes = 0): void {
     this.delete(key);
-    const own = this.keysBySender.get(sender) ?? new Set();
-    this.keysBySender.set(sender, own.add(key));
+    const own = this.holdings.get(sender) ?? { keys: new Set(), bytes: 0 };
+    this.holdings.set(sender, own);
+    own.keys.add(key);
+    own.bytes += bytes;
     this.entries.set(key, { value, sender, bytes });
     this.bytes += bytes;
     const { entries, entriesPerSender, bytes: maxBytes } = this.limits;
-    while (own.size > entriesPerSender || this.entries.size > entries || this.bytes > maxBytes) {
-      const [oldest] = own.size > 1 ? own : this.entries.keys();
+    while (own.keys.size > entriesPerSender || this.entries.size > entries || this.bytes > maxBytes) {
+      const isOverShare = own.keys.size >= entriesPerSender || own.bytes / maxBytes > entriesPerSender / entries;
+      const [oldest] = isOverShare && own.keys.size > 1 ? own.keys : this.entries.keys();
       this.delete(oldest as K);
     }
   }
@@ -44,9 +52,10 @@ export class FairTable<K, V> {
     if (!entry) return;
     this.entries.delete(key);
     this.bytes -= entry.bytes;
-    const own = this.keysBySender.get(entry.sender);
-    own?.delete(key);
-    if (own?.size === 0) this.keysBySender.delete(entry.sender);
+    const own = this.holdings.get(entry.sender) as Holding<K>;
+    own.keys.delete(key);
+    own.bytes -= entry.bytes;
+    if (own.keys.size === 0) this.holdings.delete(entry.sender);
   }
 
   deleteWhere(isStale: (value: V) => boolean): void {

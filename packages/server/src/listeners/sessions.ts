@@ -7,6 +7,7 @@ import {
   DIFFIE_HELLMAN_MODE,
   decodeDhKey,
   encodeSessionOffer,
+  foldCase,
   generateDhKey,
   MAX_HANDLE_BYTES,
   MalformedError,
@@ -125,7 +126,7 @@ export class Sessions {
         // The arithmetic blocks the event loop, so everyone else gets as much time again.
         await sleep(performance.now() - startedAt);
         return { own, key };
-      });
+      }, sender);
       const id = this.newId();
       const idleLimitMs = Math.min(request.timeoutSeconds * 1000 || Infinity, this.config.maxSessionMs);
       const fresh = { received: new ReplayWindow(), caller: undefined, messagesSent: 0, lastUsedAt: Date.now() };
@@ -148,7 +149,7 @@ export class Sessions {
     if (this.unproven.get(session.id) !== session) return;
     session.caller = caller;
     this.unproven.delete(session.id);
-    this.proven.set(session.id, session, caller.identity.handle);
+    this.proven.set(session.id, session, foldCase(caller.identity.handle));
   }
 
   end(id: number): void {

@@ -49,6 +49,7 @@ export class TcpConnection {
 
   /** Whether it waits for the server, not for the client. Replication streams keep their own time limits. */
   get isBeingServed(): boolean {
+    if (this.state === 'listing') return this.socket.writableLength === 0;
     return this.state === 'streaming' || this.starting || this.slots[0]?.answer instanceof Promise;
   }
 

@@ -11,6 +11,7 @@ import {
   errorLine,
   Flag,
   filterValues,
+  foldCase,
   formatReference,
   type HandleValue,
   hasType,
@@ -39,6 +40,8 @@ export interface SecretAnswer {
   /** The request digest, or over REST the client's nonce. */
   readonly digest: Buffer;
   readonly proof: SecretProof;
+  /** Senders take turns, so that one's guesses do not hold up another's login. */
+  readonly sender?: string;
 }
 
 type Proving = Promise<ProvenCaller | Refusal>;
@@ -85,6 +88,7 @@ export class Identities {
       identity,
       (secret) => verifySecretProof(secret, data, answer.proof),
       async () => answer,
+      answer.sender,
     );
   }
 
@@ -146,10 +150,11 @@ export class Identities {
     identity: ValueReference,
     fits: (secret: Buffer) => Promise<boolean>,
     answerForOthers: () => Promise<SecretAnswer>,
+    sender = '',
   ): Proving {
     return this.prove(identity, async (holder) => {
       if (holder.kind !== 'elsewhere') {
-        const value = await this.findKey(identity, holder, ['HS_SECKEY'], ({ data }) => fits(data));
+        const value = await this.findKey(identity, holder, ['HS_SECKEY'], ({ data }) => fits(data), sender);
         return value && proven(identity, value);
       }
       const { nonce, digest, proof } = await answerForOthers();
@@ -168,6 +173,7 @@ export class Identities {
     holder: Holder,
     types: readonly string[],
     fits: (value: HandleValue) => Promise<boolean>,
+    sender = '',
   ): Promise<HandleValue | undefined> {
     const filter =
       index === 0 ? { indexes: [], types: types.map((type) => `${type}.`) } : { indexes: [index], types: [] };
@@ -177,7 +183,8 @@ export class Identities {
         : await lookUp(this.parts, holder, handle, filter),
     );
     const keys = values.filter((value) => types.some((type) => hasType(value, type)));
-    for (const key of keys.slice(0, MAX_KEYS_TRIED)) if (await this.checks.run(() => fits(key))) return key;
+    const lane = `${sender} ${types} ${foldCase(handle)}`;
+    for (const key of keys.slice(0, MAX_KEYS_TRIED)) if (await this.checks.run(() => fits(key), lane)) return key;
     return undefined;
   }
 

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   decodeGroup,
   foldCase,
@@ -15,6 +16,9 @@ import { isServedBySite } from './responsibility.ts';
 /** Whoever can write a group chooses how many look-ups a check takes. */
 const MAX_GROUPS_HERE = 10_000;
 const MAX_GROUPS_ELSEWHERE = 100;
+const MAX_MEMBERS = 100_000;
+/** Entries followed before other requests get their turn. */
+const ENTRIES_PER_TURN = 64;
 
 /** One question about one identity: do any of these entries admit it, directly or through groups? */
 export class MembershipSearch {
@@ -25,6 +29,7 @@ export class MembershipSearch {
   private readonly visited = new Set<string>();
   private readonly elsewhere: { readonly entry: ValueReference; readonly holder: Holder }[] = [];
   private fetchedElsewhere = 0;
+  private membersRead = 0;
 
   constructor(parts: ServerParts, identity: ValueReference) {
     this.parts = parts;
@@ -38,6 +43,7 @@ export class MembershipSearch {
       const members: (readonly ValueReference[])[] = [];
       for (const entry of level) {
         if (!this.visit(entry)) continue;
+        if (this.visited.size % ENTRIES_PER_TURN === 0) await nextTurn();
         const holder = await holderOf(this.parts, entry.handle);
         if (holder.kind === 'elsewhere') this.elsewhere.push({ entry, holder });
         else members.push(await this.membersOf(entry, holder));
@@ -79,13 +85,16 @@ export class MembershipSearch {
 
   private visit(entry: ValueReference): boolean {
     const name = formatReference(entry);
-    if (entry.index === 0 || this.visited.has(name) || this.visited.size >= MAX_GROUPS_HERE) return false;
+    const isExhausted = this.visited.size >= MAX_GROUPS_HERE || this.membersRead >= MAX_MEMBERS;
+    if (entry.index === 0 || this.visited.has(name) || isExhausted) return false;
     this.visited.add(name);
     return true;
   }
 
   private async membersOf({ handle, index }: ValueReference, holder: Holder): Promise<readonly ValueReference[]> {
     const [value] = await lookUp(this.parts, holder, handle, { indexes: [index], types: [] });
-    return (value && hasType(value, 'HS_VLIST') && tryDecode(decodeGroup, value.data)) || [];
+    const members = (value && hasType(value, 'HS_VLIST') && tryDecode(decodeGroup, value.data)) || [];
+    this.membersRead += members.length;
+    return members;
   }
 }

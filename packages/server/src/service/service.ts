@@ -103,7 +103,8 @@ export class Service {
     if (refusal) return relay(this.parts, request, call) ?? refusal;
     const proof = tryDecode(decodeSecretProof, request.proof);
     if (!proof) return refuse('authenticationError', 'The MAC is of an unknown kind, or asks for too much work.');
-    const result = await this.identities.proveSecret(request, { nonce: request.nonce, digest: request.digest, proof });
+    const { nonce, digest } = request;
+    const result = await this.identities.proveSecret(request, { nonce, digest, proof, sender: 'other servers' });
     if (result.kind === 'refusal' && result.code !== ResponseCode.authenticationFailed) return result;
     return { kind: 'verified', valid: result.kind === 'proven' };
   }

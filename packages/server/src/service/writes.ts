@@ -144,7 +144,9 @@ export class RecordWriter {
     const { access } = this;
     if (!stored) return this.authorizeCreate(request.handle, caller);
     if (edit.public) return request.kind === 'modifyValues' ? undefined : access.checkProven(caller);
-    const refusal = await access.checkRights(caller, edit.rights, stored);
+    // Without a proof, 400 or 403 must not depend on whether the values sent equal the stored ones.
+    const rights = caller.kind === 'unproven' && edit.replaced ? 0 : edit.rights;
+    const refusal = await access.checkRights(caller, rights, stored);
     if (refusal?.code !== ResponseCode.notAuthorized || !edit.replaced) return refusal;
 
     if (request.kind === 'create') {
