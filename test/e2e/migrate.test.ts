@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { makeValue, WireWriter } from '@hdl/core';
+import { encodeUtf8Losslessly, makeValue, WireWriter } from '@hdl/core';
 import { writeStoredValues } from '@hdl/core/replication';
 import { OWN_QUEUE } from '@hdl/storage';
 import { canCatchUp } from '@hdl/storage/replication';
@@ -128,6 +128,23 @@ describe('from a running server', () => {
   });
 });
 
+test('what an offline tool undid behind the log stays undone', async () => {
+  const old = await makeServer();
+  await withStore(old.dir, async (store) => {
+    await store.write({ action: 'home', handle: '0.NA/9', author: 'test' });
+    const edited = await store.log.openDump();
+    await edited.add({ records: [store.read('12345/ADMIN')], prefixes: ['0.NA/12345'] }, '');
+    await edited.finish(new Map(), { merge: false });
+  });
+  const dir = asHandleNets(old);
+  await startServer(old.dir);
+  expect(await hdl(['migrate', dir, ...identityOf(old)])).toMatchObject({ status: 0 });
+  await withStore(dir, async (store) => {
+    expect(await store.homedPrefixes()).toEqual(['0.NA/12345']);
+    expect(await store.log.bounds(OWN_QUEUE)).toMatchObject({ completeAfterId: 0, newestId: 3 });
+  });
+});
+
 describe('from a checkpoint', () => {
   const dumpFile = (entries) =>
     `VERSION=3\nformat=bytevalue\nHEADER=END\n${entries.flatMap((entry) => entry.map((part) => ` ${Buffer.from(part).toString('hex')}\n`)).join('')}DATA=END\n`;
@@ -187,5 +204,17 @@ describe('from a checkpoint', () => {
       completeAfterId: 70,
       needsDumpFirst: true,
     });
+  });
+
+  test('keeps records that no client could write any more', async () => {
+    const dir = asHandleNets(await makeServer());
+    const large = makeValue(1, 'DATA', Buffer.alloc(400_000, 7));
+    const names = ['12345/\xfe', '12345/\xff', 'NO SLASH\0'].map((name) => Buffer.from(name, 'latin1'));
+    writeFileSync(join(dir, 'handles.txt'), dumpFile(names.map((name) => [name, stored(large)])));
+    writeFileSync(join(dir, 'nas.txt'), dumpFile([]));
+    expect(await hdl(['migrate', dir, '--handles-dump', join(dir, 'handles.txt')])).toMatchObject({ status: 0 });
+    const records = await withStore(dir, (store) => gather(store.scan()));
+    expect(records.map(({ handle }) => encodeUtf8Losslessly(handle))).toEqual(names);
+    expect(records.every(({ values }) => values[0].data.equals(large.data))).toBe(true);
   });
 });

@@ -136,18 +136,22 @@ class Migration {
       canResume: false,
       dump: () => withoutContent(feed.dump()),
     };
+    let dumpedUpTo = 0;
     const { handles } = await receiveDump(log, [sharesRecords ? lastChangesOnly : feed], {
       merge: sharesRecords,
       keepsLastChanges: pulls,
-      settle: (positions) => this.rewind(positions),
+      settle: (positions) => {
+        dumpedUpTo = positions.get(feed.queue ?? '')?.lastId ?? 0;
+        return this.rewind(positions);
+      },
       onProgress: (count) => reporter.count('Copying', count),
       warn: (message) => reporter.warn(message),
     });
-    await log.writeNote(Note.copied, 'yes');
+    await log.writeNote(Note.copied, String(dumpedUpTo));
     if (!sharesRecords) reporter.say(`Copied ${handles} handles from ${feed.label}.`);
   }
 
-  /** Moves the position back, so that following brings earlier transactions into the log too. Applying them again is harmless. */
+  /** Moves the position back, so that following brings earlier transactions into the log too. */
   private async rewind(positions: Positions): Promise<Positions> {
     const { feed } = this.predecessor;
     const position = feed.queue && positions.get(feed.queue);
@@ -170,6 +174,7 @@ class Migration {
       allQueues: relays,
       lastWriterWins: pulls,
       accepts: () => !sharesRecords,
+      dumpedUpTo: Number(await log.readNote(Note.copied)),
       onChange,
     });
   }

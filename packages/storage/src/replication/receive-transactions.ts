@@ -17,6 +17,8 @@ export interface FollowOptions {
   /** If not, changes apply in the order in which they come. */
   readonly lastWriterWins: boolean;
   readonly accepts?: ((of: LastChange['of'], handle: string) => boolean) | undefined;
+  /** Up to this id, the transactions of the source's own queue are only logged, since a dump has brought their result. */
+  readonly dumpedUpTo?: number | undefined;
   readonly onChange?: ((queue: string, change: PulledChange) => void) | undefined;
 }
 
@@ -28,7 +30,10 @@ export async function receiveTransactions(log: ChangeLog, feed: Feed, options: F
     ? { mode: 'ownQueue', position: positions.get(ownQueue) ?? NO_POSITION }
     : { mode: 'allQueues', positions, ownName: options.ownName };
   const writerOf = (queue: string): QueueWriter =>
-    new QueueWriter(log, queue, positions.get(queue) ?? NO_POSITION, options);
+    new QueueWriter(log, queue, positions.get(queue) ?? NO_POSITION, {
+      ...options,
+      dumpedUpTo: queue === feed.queue ? options.dumpedUpTo : undefined,
+    });
 
   let writer = ownQueue ? writerOf(ownQueue) : undefined;
   for await (const records of feed.transactions(query)) {
@@ -80,7 +85,8 @@ class QueueWriter {
     this.reached = { lastId: id, lastTime: Math.max(this.reached.lastTime, time) };
     if (action === 'reserved') return;
     const of = action === 'home' || action === 'unhome' ? 'prefix' : 'handle';
-    const change = { id, handle, action, time, values, ignored: this.options.accepts?.(of, handle) === false };
+    const { accepts, dumpedUpTo = 0 } = this.options;
+    const change = { id, handle, action, time, values, ignored: id <= dumpedUpTo || accepts?.(of, handle) === false };
     this.changes.push(change);
     this.options.onChange?.(this.queue, change);
   }

@@ -12,7 +12,7 @@ export const Note = {
   joined: 'joined by dump',
   /** `ID TIME`: whoever had heard from the previous server at TIME has everything up to ID. */
   handover: 'handover',
-  /** Set once a migration has a dump that it can follow on from. */
+  /** Once a migration has a dump that it can follow on from: the last transaction that is in it. */
   copied: 'migration copied',
 } as const;
 
