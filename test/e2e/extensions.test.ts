@@ -12,6 +12,7 @@ const DELETED = '/api/extensions/tombstones/deleted';
 const UNRELIABLE = `export default (hdl) => {
   const heard = [];
   let failures = 2;
+  setInterval(() => {}, 1000);
   hdl.onChange(({ action, handle }) => {
     if (failures-- > 0) throw new Error('not yet');
     heard.push(action + ' ' + handle);
@@ -64,7 +65,7 @@ test('a handler gets the query and the body, and its failure stays in the log', 
 });
 
 test('what a tool changed while the server was down is told after the restart, and nothing twice', async () => {
-  await running.stop();
+  expect((await running.stop()).status).toBe(0);
   expect(readLog(server.dir, 'error')).toContain('Extension unreliable: stopping');
   const store = await openStore(storeConfigAt(join(server.dir, 'handles.sqlite'), { caseSensitive: false }));
   await store.write({ action: 'delete', handle: '12345/user', author: 'a tool' });

@@ -112,6 +112,22 @@ describe('unusual but valid requests', () => {
     expect(replies.match(/HTTP\/1.1 \d+/g)).toEqual(['HTTP/1.1 200', 'HTTP/1.1 404', 'HTTP/1.1 200']);
   });
 
+  test('a list behind another reply comes whole', async () => {
+    const socket = tls.connect({
+      port: ports.hdl_http_want,
+      host: '127.0.0.1',
+      rejectUnauthorized: false,
+      ...certificate,
+    });
+    const get = (connection) => `GET /api/prefixes HTTP/1.1\r\nHost: x\r\nConnection: ${connection}\r\n\r\n`;
+    socket.write(get('keep-alive') + get('keep-alive') + get('close'));
+    expect(
+      Buffer.concat(await socket.toArray())
+        .toString()
+        .match(/"0\.NA\/12345"/g),
+    ).toHaveLength(3);
+  });
+
   test('unescaped UTF-8 in the path is read as such', async () => {
     expect(await sendRaw('GET /api/handles/12345/\xc3\xa9 HTTP/1.0\r\n\r\n')).toContain('"handle":"12345/é"');
     expect((await request(server.httpPort, 'GET', '/api/handles/12345/\xc3\xa9', { secure: true })).json.handle).toBe(

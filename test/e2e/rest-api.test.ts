@@ -187,6 +187,14 @@ describe('logins', () => {
     );
   });
 
+  test.each([
+    ['/api/sessions/', true, 405],
+    ['/api/sessions/other', true, 403],
+    ['/api/sessions', false, 403],
+  ])('GET %s with TLS %s gives %i', async (target, secure, status) => {
+    expect((await user.send('GET', target, { secure })).status).toBe(status);
+  });
+
   test('a session ends with its key', async () => {
     const other = await server.makeUser();
     const authorization = `Handle sessionId="${(await sessionOf(other)).sessionId}"`;

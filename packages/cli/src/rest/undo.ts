@@ -2,7 +2,7 @@ import type { RestClient, UndoEntry } from '@hdl/client/rest';
 import { MalformedError, parseTime, printable, UsageError } from '@hdl/core';
 import { JsonReport } from '../json-report.ts';
 import { confirmOrStop } from '../prompts.ts';
-import { colour } from '../terminal.ts';
+import { colour, showProgress } from '../terminal.ts';
 import { differenceLines } from './differences.ts';
 import { counted, printStyled } from './output.ts';
 import { type RestFlags, withServers } from './servers.ts';
@@ -87,11 +87,14 @@ async function run(jobs: readonly Job[], dryRun: boolean, take: (entries: UndoEn
 
 async function askFirst(jobs: readonly Job[]): Promise<void> {
   const examples: UndoEntry[] = [];
-  const tally = await run(jobs, true, (entries) =>
-    examples.push(
-      ...entries.filter(({ result }) => result !== 'unchanged').slice(0, EXAMPLES_SHOWN + 1 - examples.length),
-    ),
-  );
+  const progress = showProgress('Handles checked:');
+  let checked = 0;
+  const tally = await run(jobs, true, (entries) => {
+    const notable = entries.filter(({ result }) => result !== 'unchanged');
+    examples.push(...notable.slice(0, EXAMPLES_SHOWN + 1 - examples.length));
+    checked += entries.length;
+    progress.update(checked);
+  }).finally(() => progress.stop());
   if (tally.undone === 0) return;
   for (const line of examples.slice(0, EXAMPLES_SHOWN).flatMap(entryLines)) console.error(line);
   if (examples.length > EXAMPLES_SHOWN) console.error('... (--dry-run lists them all)');

@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { ListenerConfig } from '../directory/types.ts';
 import { isTunnelRequest, serveTunnel } from '../listeners/tunnel.ts';
 import type { Api } from './api/api.ts';
+import { allowOrigin } from './api/cross-origin.ts';
 import { Exchange, type Port } from './api/exchange.ts';
 import { sendRefusal, TARGET_TOO_LONG } from './bad-requests.ts';
 import { HttpRefusal } from './http-refusal.ts';
@@ -23,7 +24,10 @@ export function dispatcher(port: Port, config: ListenerConfig, api: Api): Reques
     // The tunnel's path is a handle, which may be anything.
     if (isTunnelRequest(request)) return void serveTunnel(context, config, request, response, client.address);
     request.url = withoutAuthority(request.url ?? '/');
-    if (request.url.length > MAX_TARGET_BYTES) return sendRefusal(response, TARGET_TOO_LONG);
+    if (request.url.length > MAX_TARGET_BYTES) {
+      allowOrigin(request, response);
+      return sendRefusal(response, TARGET_TOO_LONG);
+    }
     if (request.method === 'TRACE')
       return sendRefusal(response.setHeader('Allow', 'GET, HEAD, POST, OPTIONS'), noTrace);
     const { path, query } = splitTarget(request.url);

@@ -7,7 +7,7 @@ import type { Caller } from './types.ts';
 
 const MAX_CONDITIONS = 32;
 const MAX_PATTERN_LENGTH = 4096;
-const MAX_RUNNING = 16;
+const MAX_RUNNING = 64;
 
 export const SECRETS_NOT_SEARCHED = refuse('insufficientPermissions', 'Secret keys cannot be searched.');
 

@@ -40,6 +40,8 @@ const STATUS_BY_CODE: Readonly<Record<number, number>> = {
   [ResponseCode.invalidCredential]: 403,
 };
 
+export const FORBIDDEN: Answer = { status: 403, responseCode: ResponseCode.authenticationNeeded };
+
 export function statusOf(responseCode: number): number {
   return STATUS_BY_CODE[responseCode] ?? 500;
 }

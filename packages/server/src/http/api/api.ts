@@ -5,7 +5,7 @@ import { HttpRefusal } from '../http-refusal.ts';
 import { challenged, sendServerProof } from '../login/challenge.ts';
 import type { Logins } from '../login/logins.ts';
 import { percentDecode } from '../target.ts';
-import { type Answer, jsonAnswer } from './answers.ts';
+import { type Answer, FORBIDDEN, jsonAnswer } from './answers.ts';
 import { allowOrigin, preflightHeaders } from './cross-origin.ts';
 import type { Exchange } from './exchange.ts';
 import { readHandle } from './handles.ts';
@@ -53,6 +53,7 @@ export class Api {
       const headers = { Allow: allowedMethods(route), ...preflightHeaders(exchange.request) };
       return { status: 200, responseCode: ResponseCode.success, headers };
     }
+    if (route.tlsOnly && !exchange.secure) return FORBIDDEN;
     readTarget(exchange, match, query);
     const handler = route.methods[method as Method];
     if (!handler) {

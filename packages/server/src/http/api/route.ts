@@ -15,6 +15,8 @@ export interface Route {
   readonly ownLogin?: boolean;
   /** The route reads the body of a POST itself. Otherwise it holds further parameters. */
   readonly ownBody?: boolean;
+  /** Over plain HTTP it is forbidden. */
+  readonly tlsOnly?: boolean;
   /** It only refuses, so the API's description leaves it out. */
   readonly unlisted?: boolean;
 }
@@ -42,7 +44,8 @@ export class RouteTable {
   find(path: string, method: string): Match | undefined {
     const fixed = this.fixed.get(path);
     const open = this.open.find(({ start }) => path.startsWith(start));
-    if (fixed && (!open || method in fixed.methods)) return { route: fixed, rest: '', namesHandle: false };
+    if (fixed && (!open || open.route.unlisted || method in fixed.methods))
+      return { route: fixed, rest: '', namesHandle: false };
     return open && { route: open.route, rest: path.slice(open.start.length), namesHandle: open.namesHandle };
   }
 }

@@ -3,23 +3,27 @@ import { HttpRefusal } from '../http-refusal.ts';
 import { credentialsOf, fieldsOfParameters, type Offered } from '../login/fields.ts';
 import type { Logins } from '../login/logins.ts';
 import type { Login } from '../login/types.ts';
-import type { Answer } from './answers.ts';
+import { type Answer, FORBIDDEN } from './answers.ts';
 import { comesFromAnotherSite } from './cross-origin.ts';
 import type { Exchange } from './exchange.ts';
 import type { Handler, Route } from './route.ts';
 
-const FORBIDDEN: Answer = { status: 403, responseCode: ResponseCode.authenticationNeeded };
-
 export function sessionRoutes(logins: Logins): Route[] {
-  const route = (path: string, methods: Route['methods']): Route => ({ path, methods, ownLogin: true, ownBody: true });
-  const overTls =
-    (serve: (exchange: Exchange, offered: Offered, logins: Logins) => Promise<Answer> | Answer): Handler =>
+  const route = (path: string, methods: Route['methods']): Route => ({
+    path,
+    methods,
+    ownLogin: true,
+    ownBody: true,
+    tlsOnly: true,
+  });
+  const withOffer =
+    (serve: (exchange: Exchange, offered: Offered, logins: Logins) => Promise<Answer>): Handler =>
     async (exchange) =>
-      exchange.secure ? serve(exchange, await offeredAnywhere(exchange), logins) : FORBIDDEN;
-  const [show, forbid] = [overTls(showSession), (): Answer => FORBIDDEN];
+      serve(exchange, await offeredAnywhere(exchange), logins);
+  const [show, forbid] = [withOffer(showSession), (): Answer => FORBIDDEN];
   return [
-    route('/api/sessions', { POST: overTls(openSession) }),
-    route('/api/sessions/this', { GET: show, POST: show, PUT: show, DELETE: overTls(endSession) }),
+    route('/api/sessions', { POST: withOffer(openSession) }),
+    route('/api/sessions/this', { GET: show, POST: show, PUT: show, DELETE: withOffer(endSession) }),
     { ...route('/api/sessions/{other}', { GET: forbid, POST: forbid, PUT: forbid, DELETE: forbid }), unlisted: true },
   ];
 }
