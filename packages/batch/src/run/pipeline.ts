@@ -69,6 +69,11 @@ export class Pipeline {
     return this.until(() => this.unlogged.length === 0 && !this.pumping);
   }
 
+  /** Whether the entry, added now, would be sent before any that is added after it. */
+  sendsInTurn({ line, request }: WriteEntry): boolean {
+    return !this.inDoubt.has(line) && !this.lastTaskByHandle.has(foldCase(request.handle));
+  }
+
   /** For an entry that sends nothing. */
   addSettled(entry: BatchEntry, failure?: string): void {
     this.unlogged.push(entry);

@@ -9,10 +9,15 @@ import { runEntries } from './runner.ts';
 
 const GROUP_LINE = '2 HS_VLIST 1 1110 LIST 300:1/ADMIN';
 
-/** Values can be added only while the handle 1/GROUP holds a group. */
-function makeServer(delays = [0]) {
+/**
+ * Values can be added only while the handle 1/GROUP holds a group. `pipelineOf(handle)` names the pipeline, if any,
+ * that runs the handle's writes in call order.
+ */
+function makeServer(delays = [0], pipelineOf = (_handle) => undefined) {
   const records = new Map();
-  const server = { records, applied: [], requests: 0, open: 0, mostOpen: 0, carryOut, send };
+  const lastInPipeline = new Map();
+  const pipelineFor = ({ kind, handle }) => (kind === 'resolve' ? undefined : pipelineOf(foldCase(handle)));
+  const server = { records, applied: [], requests: 0, open: 0, mostOpen: 0, carryOut, send, pipelineFor };
 
   function carryOut(request) {
     const { kind, handle } = request;
@@ -33,16 +38,28 @@ function makeServer(delays = [0]) {
     return { kind: 'done' };
   }
 
-  async function send(request) {
+  function send(request) {
+    const pipeline = pipelineFor(request);
+    const reply = answer(request, pipeline && lastInPipeline.get(pipeline));
+    lastInPipeline.set(pipeline, reply);
+    return reply;
+  }
+
+  async function answer(request, replyBefore) {
     server.mostOpen = Math.max(server.mostOpen, ++server.open);
     for (let turns = delays[server.requests++ % delays.length]; turns >= 0; turns--) await nextTurn();
+    await replyBefore;
     server.open--;
     return carryOut(request);
   }
   return server;
 }
 
-const entriesOf = (text) => readEntries(readLines([Buffer.from(text)]), { readFile: undefined });
+/** Each `|` ends a piece of the input, and so what the runner can see ahead. */
+function entriesOf(text) {
+  const pieces = text.split('|').map((piece) => Buffer.from(piece));
+  return readEntries(readLines(pieces), { readFile: undefined });
+}
 
 async function run(text, resolver, resumeFrom?) {
   const outcome = { log: [], checkpoint: resumeFrom, error: undefined };
@@ -74,13 +91,23 @@ const anyBatch = fc
       return [...blocks, ...additions, `DELETE ${handle}`, `REMOVE 2:${handle}`][choice] ?? additions[1];
     }),
   )
-  .map((blocks) => blocks.join('\n\n'));
+  .chain((blocks) =>
+    fc.integer({ min: 1, max: 8 }).map((perPiece) => {
+      const piecewise = blocks.map((block, n) => `${block}\n\n${perPiece < 6 && n % perPiece === 0 ? '|' : ''}`);
+      return piecewise.join('');
+    }),
+  );
+const anyPipelines = fc.constantFrom(
+  () => undefined,
+  () => 'one',
+  (handle) => (handle === '1/A' ? 'another' : 'one'),
+);
 const anyDelays = fc.array(fc.nat(6), { minLength: 3 });
 
 test('results, log order and records are those of running one by one', async () => {
   await fc.assert(
-    fc.asyncProperty(anyBatch, anyDelays, async (text, delays) => {
-      const server = makeServer(delays);
+    fc.asyncProperty(anyBatch, anyDelays, anyPipelines, async (text, delays, pipelineOf) => {
+      const server = makeServer(delays, pipelineOf);
       const { log } = await run(text, server);
       const expected = await runOneByOne(text);
       expect(codes(log)).toEqual(expected.log);
@@ -92,26 +119,32 @@ test('results, log order and records are those of running one by one', async () 
 
 test('runs that break off anywhere, and are resumed, make each change once and log each line once', async () => {
   await fc.assert(
-    fc.asyncProperty(anyBatch, anyDelays, fc.array(fc.nat(15)), async (text, delays, lifetimes) => {
-      const server = makeServer(delays);
-      const lines = [];
-      let checkpoint;
-      for (let repliesLeft of [...lifetimes, Number.POSITIVE_INFINITY]) {
-        const send = async (request) => {
-          const reply = repliesLeft >= 0 || request.handle === '1/b' ? await server.send(request) : undefined;
-          if (repliesLeft-- > 0) return reply;
-          throw new Error('killed');
-        };
-        const outcome = await run(text, { send }, checkpoint);
-        while (server.open > 0) await nextTurn();
-        lines.push(...outcome.log.map(([line]) => line));
-        checkpoint = outcome.checkpoint;
-      }
-      const expected = await runOneByOne(text);
-      expect(lines).toEqual(expected.log.map(([line]) => line));
-      expect(server.records).toEqual(expected.records);
-      expect(server.applied).toHaveLength(expected.applied.length);
-    }),
+    fc.asyncProperty(
+      anyBatch,
+      anyDelays,
+      anyPipelines,
+      fc.array(fc.nat(15)),
+      async (text, delays, pipelineOf, lifetimes) => {
+        const server = makeServer(delays, pipelineOf);
+        const lines = [];
+        let checkpoint;
+        for (let repliesLeft of [...lifetimes, Number.POSITIVE_INFINITY]) {
+          const send = async (request) => {
+            const reply = repliesLeft >= 0 || request.handle === '1/b' ? await server.send(request) : undefined;
+            if (repliesLeft-- > 0) return reply;
+            throw new Error('killed');
+          };
+          const outcome = await run(text, { ...server, send }, checkpoint);
+          while (server.open > 0) await nextTurn();
+          lines.push(...outcome.log.map(([line]) => line));
+          checkpoint = outcome.checkpoint;
+        }
+        const expected = await runOneByOne(text);
+        expect(lines).toEqual(expected.log.map(([line]) => line));
+        expect(server.records).toEqual(expected.records);
+        expect(server.applied).toHaveLength(expected.applied.length);
+      },
+    ),
     { numRuns: 300 },
   );
 });
@@ -125,6 +158,34 @@ test('independent operations are in flight together, up to the limit', async () 
   expect(server.records.size).toBe(2000);
 });
 
+test('a server that keeps the order itself gets changes together, and no look-up', async () => {
+  const server = makeServer([3], () => 'one');
+  await run(creates(2000), server);
+  server.mostOpen = 0;
+  await run(Array.from({ length: 2000 }, (_, n) => `DELETE 1/${n}`).join('\n'), server);
+  expect([server.requests, server.mostOpen, server.records.size]).toEqual([4000, MAX_IN_FLIGHT, 0]);
+});
+
+test.each([
+  { place: 'on another server', pipelineOf: (handle) => (handle === '1/A' ? 'another' : 'one') },
+  { place: 'on the same server', pipelineOf: () => 'one' },
+])("a group's deletion comes in its turn among changes $place", async ({ pipelineOf }) => {
+  const add = (index) => `ADD 1/a\n${index} T 1 1110 UTF8 x\n\n`;
+  const text = `CREATE 1/a\n1 T 1 1110 UTF8 x\n\nCREATE 1/group\n${GROUP_LINE}\n\nDELETE 1/b\n|${add(2)}${add(3)}|DELETE 1/group\n|${add(4)}`;
+  for (const delays of [[0], [9, 0], [0, 9], [9, 0, 0], [0, 9, 0], [0, 0, 9]]) {
+    const { log } = await run(text, makeServer(delays, pipelineOf));
+    expect(codes(log).map(([, code]) => code)).toEqual([
+      undefined,
+      undefined,
+      100,
+      undefined,
+      undefined,
+      undefined,
+      400,
+    ]);
+  }
+});
+
 test('a lost reply is settled by a look-up, and the write is not sent again', async () => {
   const server = makeServer();
   const send = async (request) => {
@@ -134,7 +195,7 @@ test('a lost reply is settled by a look-up, and the write is not sent again', as
     await nextTurn().then(nextTurn);
     throw new HdlError('OUTCOME_UNKNOWN', 'No reply.');
   };
-  const { log } = await run(creates(4), { send });
+  const { log } = await run(creates(4), { ...server, send });
   expect(log.map(([, failure]) => failure)).toEqual([undefined, undefined, 'No reply.', undefined]);
   expect([...server.records.keys()]).toEqual(['1/0', '1/1', '1/3']);
 });

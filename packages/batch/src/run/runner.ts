@@ -1,5 +1,5 @@
 import { DEFAULT_FLAGS, type Resolver, type SendOptions } from '@hdl/client';
-import { type Credentials, Flag, HdlError } from '@hdl/core';
+import { type Credentials, Flag, foldCase, HdlError } from '@hdl/core';
 import type { Result } from '../log.ts';
 import type { AuthenticateEntry, BatchEntry, SessionSettings, WriteEntry } from '../parser/index.ts';
 import { type AskPassphrase, signIn } from '../sign-in.ts';
@@ -46,6 +46,11 @@ class Runner {
   private earlierIdentity: AuthenticateEntry | undefined;
   /** For the entries just ahead that replace values: whether those values govern other handles. */
   private replacesGoverning = new Map<BatchEntry, boolean>();
+  /**
+   * Set while everything under way went, in file order, to this one pipeline of a server. That server sees to it that
+   * a change to a group comes in its turn, so nothing needs looking up.
+   */
+  private orderedOn: object | undefined;
 
   constructor(private readonly options: RunOptions) {
     this.sendOptions = { credentials: options.credentials };
@@ -66,7 +71,8 @@ class Runner {
       if (this.earlierIdentity) await this.resumeIdentity(this.earlierIdentity);
       if (this.pipeline.full) await this.pipeline.room();
       signal?.throwIfAborted();
-      if (this.needsLookUp(entry) && !this.replacesGoverning.has(entry)) {
+      if (this.orderedOn && !this.keepsOrder(entry)) await this.drainAndOrderOn(undefined);
+      if (!this.orderedOn && this.needsLookUp(entry) && !this.replacesGoverning.has(entry)) {
         await this.lookAhead(entries.slice(position, position + LOOK_AHEAD));
       }
       if (this.runsAlone(entry)) await this.runAlone(entry);
@@ -83,15 +89,40 @@ class Runner {
     return entry.kind === 'write' && replacesValues(entry.request) && !this.badIdentityLine && !this.runsAlone(entry);
   }
 
+  private keepsOrder(entry: BatchEntry): boolean {
+    if (entry.kind !== 'write') return entry.kind === 'invalid';
+    return this.pipeline.sendsInTurn(entry) && this.serverPipelineFor(entry) === this.orderedOn;
+  }
+
+  private serverPipelineFor({ request }: WriteEntry): object | undefined {
+    return this.options.resolver.pipelineFor(request, this.sendOptions);
+  }
+
+  private async drainAndOrderOn(serverPipeline: object | undefined): Promise<void> {
+    await this.pipeline.drained();
+    this.orderedOn = serverPipeline;
+  }
+
+  /** The one pipeline that takes all these writes, unless some must wait for others, or a resumed run doubts them. */
+  private commonPipeline(writes: readonly WriteEntry[]): object | undefined {
+    const inDoubt = new Set(this.options.resumeFrom?.inDoubt);
+    const handles = new Set(writes.map(({ request }) => foldCase(request.handle)));
+    if (handles.size < writes.length || writes.some(({ line }) => inDoubt.has(line))) return undefined;
+    const [first, ...others] = new Set(writes.map((entry) => this.serverPipelineFor(entry)));
+    return others.length === 0 ? first : undefined;
+  }
+
   /** Stops at the next entry that runs alone, since that one may make a group of a handle that is none yet. */
   private async lookAhead(entries: readonly BatchEntry[]): Promise<void> {
     const end = entries.findIndex((entry) => this.runsAlone(entry));
-    const writes = entries.slice(0, end < 0 ? undefined : end).filter((entry) => this.needsLookUp(entry));
+    const writes = entries.slice(0, end < 0 ? undefined : end).filter((entry) => entry.kind === 'write');
+    const serverPipeline = this.commonPipeline(writes);
+    if (serverPipeline) return this.drainAndOrderOn(serverPipeline);
     const ask = async (entry: WriteEntry): Promise<[BatchEntry, boolean]> => [
       entry,
       await holdsGoverningValues(this.options.resolver, entry.request.handle),
     ];
-    this.replacesGoverning = new Map(await Promise.all(writes.map(ask)));
+    this.replacesGoverning = new Map(await Promise.all(writes.filter((entry) => this.needsLookUp(entry)).map(ask)));
   }
 
   private async runAlone(entry: BatchEntry): Promise<void> {
