@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { ListenerConfig } from '../directory/types.ts';
 import { isTunnelRequest, serveTunnel } from '../listeners/tunnel.ts';
+import { adminApp } from './admin-app.ts';
 import type { Api } from './api/api.ts';
 import { allowOrigin } from './api/cross-origin.ts';
 import { Exchange, type Port } from './api/exchange.ts';
@@ -9,13 +10,14 @@ import { HttpRefusal } from './http-refusal.ts';
 import { createProxy } from './proxy/index.ts';
 import { MAX_TARGET_BYTES, splitTarget, withoutAuthority } from './target.ts';
 
-/** Gives each request to the tunnel, the API or the proxy. */
+/** Gives each request to the tunnel, the API, the admin or the proxy. */
 export function dispatcher(port: Port, config: ListenerConfig, api: Api): RequestListener {
   const { context, shared, settings } = port;
   const noTrace = new HttpRefusal(settings.traceForbidden ? 403 : 405, 'TRACE is not served.');
   const proxy = createProxy(context, config, (request, response, handle, query) =>
     api.servePublicRecord(new Exchange(port, request, response, shared.clientOf(request)), handle, query),
   );
+  const serveAdmin = adminApp(config);
   const servePage = shared.proxyEnabled ? proxy : redirectToApi;
 
   const dispatch: RequestListener = (request, response) => {
@@ -34,7 +36,7 @@ export function dispatcher(port: Port, config: ListenerConfig, api: Api): Reques
     const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
     const match = api.find(path, method);
     if (match) api.serve(new Exchange(port, request, response, client), method, match, query);
-    else servePage(request, response, client.address);
+    else if (!serveAdmin(request, response, path)) servePage(request, response, client.address);
   };
   return (request, response) => {
     try {

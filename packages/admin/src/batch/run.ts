@@ -1,0 +1,129 @@
+// Carries out a batch over the REST API, one entry after the other.
+import type { AuthenticateEntry, BatchEntry, HomingEntry, InvalidEntry, WriteEntry } from '@hdl/batch';
+import {
+  base64Json,
+  decodeAddress,
+  encodeAddress,
+  errorLine,
+  type HandleValue,
+  HdlError,
+  ResponseCode,
+  type ValueJson,
+  valueToJson,
+} from '@hdl/core';
+import { ApiError, Connection } from '../api/connection.ts';
+import { changeHoming, createHandle, putValues, readSite, readValues, remove } from '../api/records.ts';
+import { closeSession, openSession, type Proof, type Session } from '../api/sessions.ts';
+import { readPrivateKey } from '../keys/key-file.ts';
+import { explain } from '../ui/page.tsx';
+import type { BatchSource } from './source.ts';
+
+export interface Result {
+  readonly entry: BatchEntry;
+  readonly failure?: string | undefined;
+}
+
+const exactJson = (value: HandleValue): ValueJson => ({ ...valueToJson(value), data: base64Json(value.data) });
+
+/** The API can only overwrite, so what MODIFY requires is checked first, and held by If-Match. */
+async function modify(api: Connection, handle: string, values: readonly ValueJson[]): Promise<void> {
+  const stored = await readValues(api, handle, { index: values.map(({ index }) => index) });
+  for (const { index } of values) {
+    const old = stored.values.find((value) => value.index === index);
+    if (!old)
+      throw new ApiError(400, ResponseCode.valuesNotFound, `The handle has no readable value at index ${index}.`);
+    if (old.permissions?.[1] === '0') {
+      throw new ApiError(403, ResponseCode.insufficientPermissions, `The value at index ${index} is read-only.`);
+    }
+  }
+  await putValues(api, handle, values, { overwrite: true, tag: stored.tag });
+}
+
+function write(api: Connection, { request }: WriteEntry): Promise<unknown> {
+  switch (request.kind) {
+    case 'create':
+      return createHandle(api, request.handle, request.values.map(exactJson));
+    case 'addValues':
+      return putValues(api, request.handle, request.values.map(exactJson), { overwrite: false });
+    case 'modifyValues':
+      return modify(api, request.handle, request.values.map(exactJson));
+    case 'removeValues':
+      return remove(api, request.handle, request.indexes);
+    case 'delete':
+      return remove(api, request.handle, 'handle');
+  }
+}
+
+async function home(api: Connection, { request, server }: HomingEntry): Promise<void> {
+  const { servers } = await readSite();
+  const named = decodeAddress(encodeAddress(server.address));
+  const isThisServer =
+    servers.length === 1 &&
+    servers.some(({ address, interfaces }) => address === named && interfaces.some(({ port }) => port === server.port));
+  if (isThisServer) return changeHoming(api, request.kind, request.handle);
+  throw new HdlError('OTHER_SERVER', 'The site at that address is not this server alone. Use hdl genericbatch.');
+}
+
+async function proofOf({ proof }: AuthenticateEntry, source: BatchSource): Promise<Proof> {
+  return 'secret' in proof ? proof : { key: await readPrivateKey(source.readFile(proof.keyFile), proof.passphrase) };
+}
+
+function unusable({ line }: AuthenticateEntry, error: unknown): InvalidEntry {
+  return { kind: 'invalid', line, reason: `error in authentication: ${explain(error)}`, endsIdentity: true };
+}
+
+/** Every entry as it would be run, with the keys tried out. Nothing is sent. */
+export async function* checkBatch(source: BatchSource): AsyncGenerator<BatchEntry> {
+  for await (const entry of source.entries()) {
+    yield entry.kind === 'authenticate'
+      ? await proofOf(entry, source).then(
+          () => entry,
+          (error) => unusable(entry, error),
+        )
+      : entry;
+  }
+}
+
+/** Throws where going on would only turn the rest of the file into failures. */
+async function failureOf(api: Connection, entry: WriteEntry | HomingEntry): Promise<string | undefined> {
+  try {
+    await (entry.kind === 'write' ? write(api, entry) : home(api, entry));
+    return undefined;
+  } catch (error) {
+    if (error instanceof ApiError && error.status !== 401)
+      return errorLine({ code: error.responseCode, message: error.reason });
+    if (error instanceof HdlError && error.code === 'OTHER_SERVER') return error.message;
+    throw new HdlError('BATCH_STOPPED', `The batch stopped at line ${entry.line}. ${explain(error)}`, { cause: error });
+  }
+}
+
+/** An AUTHENTICATE opens a session of the batch's own, and leaves the user's as it is. */
+export async function* runBatch(source: BatchSource, userApi: Connection): AsyncGenerator<Result> {
+  let session: Session | undefined;
+  let badIdentityLine: number | undefined;
+
+  async function authenticate(entry: AuthenticateEntry): Promise<BatchEntry> {
+    try {
+      const previous = session;
+      session = await openSession(entry.identity, await proofOf(entry, source));
+      badIdentityLine = undefined;
+      if (previous) await closeSession(previous);
+      return entry;
+    } catch (error) {
+      return unusable(entry, error);
+    }
+  }
+
+  try {
+    for await (const read of source.entries()) {
+      const entry = read.kind === 'authenticate' ? await authenticate(read) : read;
+      if (entry.kind === 'invalid' && entry.endsIdentity) badIdentityLine = entry.line;
+      if (entry.kind !== 'write' && entry.kind !== 'homing') yield { entry };
+      else if (badIdentityLine)
+        yield { entry, failure: `Not sent, since the AUTHENTICATE at line ${badIdentityLine} is invalid` };
+      else yield { entry, failure: await failureOf(session ? new Connection(session.id) : userApi, entry) };
+    }
+  } finally {
+    if (session) await closeSession(session);
+  }
+}
