@@ -49,7 +49,7 @@ export function useAccountControl(): AccountControl {
   const account = useMemo(() => {
     const askAgain = (): void => {
       // A batch may still be using an earlier session.
-      if (sessionStorage.getItem(STORAGE_KEY) !== JSON.stringify(session) && session) return;
+      if (session && sessionStorage.getItem(STORAGE_KEY) !== JSON.stringify(session)) return;
       keep(null);
       setAsking(true);
     };

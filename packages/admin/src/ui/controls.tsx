@@ -21,6 +21,7 @@ interface TextProps extends Labelled, Editing<string> {
   readonly autofocus?: boolean;
   readonly suggestions?: readonly string[];
   readonly narrow?: boolean;
+  readonly step?: number;
 }
 
 interface FieldProps extends Labelled {
@@ -163,10 +164,21 @@ interface FileProps extends Labelled {
 }
 
 export function FileField({ label, hint, onChange, ...rest }: FileProps): VNode {
+  // A browser reports no change when the same file is chosen again, though it may have been mended since.
+  function forget({ currentTarget }: { readonly currentTarget: HTMLInputElement }): void {
+    currentTarget.value = '';
+    onChange([]);
+  }
   return (
     <Field label={label} hint={hint}>
       {(ties) => (
-        <input {...ties} {...rest} type="file" onChange={(event) => onChange([...(event.currentTarget.files ?? [])])} />
+        <input
+          {...ties}
+          {...rest}
+          type="file"
+          onClick={forget}
+          onChange={(event) => onChange([...(event.currentTarget.files ?? [])])}
+        />
       )}
     </Field>
   );

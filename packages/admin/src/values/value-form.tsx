@@ -37,7 +37,7 @@ function DataEditor({ type, value: data, onChange }: Editing<DataJson> & { reado
 }
 
 function TtlFields({ value = DEFAULT_TTL, onChange }: Editing<ValueJson['ttl']>): VNode {
-  const tomorrow = (): string => `${formatTime(nowInSeconds() + DEFAULT_TTL).slice(0, 16)}:00Z`;
+  const tomorrow = (): string => formatTime(nowInSeconds() + DEFAULT_TTL);
   return (
     <div class="row">
       <Select
@@ -52,6 +52,7 @@ function TtlFields({ value = DEFAULT_TTL, onChange }: Editing<ValueJson['ttl']>)
         <TextField
           label="Expires (UTC)"
           type="datetime-local"
+          step={1}
           required
           value={value.replace('Z', '')}
           onChange={(time) => onChange(`${time}Z`)}
@@ -65,7 +66,7 @@ function Settings(editing: Editing<ValueJson>): VNode {
   const { value: digits = USUAL_PERMISSIONS, onChange: setDigits } = partOf(editing, 'permissions');
   const references = partOf(editing, 'references');
   return (
-    <details>
+    <details onInvalidCapture={(event) => Object.assign(event.currentTarget, { open: true })}>
       <summary>Permissions, TTL and references</summary>
       <div class="stack">
         <fieldset class="row" aria-label="Permissions">

@@ -170,7 +170,7 @@ export function BatchView({ hidden }: { readonly hidden: boolean }): VNode {
           onChange={(companions) => setInput({ ...input, companions })}
         />
       </fieldset>
-      {run?.input === input ? (
+      {run && (run.input === input || !input.file) ? (
         <>
           <Problem error={action.error} />
           <Progress run={run} onStop={action.busy ? stop : undefined} />

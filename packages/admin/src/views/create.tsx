@@ -15,10 +15,12 @@ import { ValueForm } from '../values/value-form.tsx';
 interface DraftDialogProps {
   readonly initial: ValueJson;
   readonly values: readonly ValueJson[];
+  /** The value that the URL field will give, whose index is spoken for. */
+  readonly reserved: readonly ValueJson[];
   readonly onClose: (values?: readonly ValueJson[]) => void;
 }
 
-function DraftDialog({ initial, values, onClose }: DraftDialogProps): VNode {
+function DraftDialog({ initial, values, reserved, onClose }: DraftDialogProps): VNode {
   const [value, setValue] = useState(initial);
   const others = values.filter((other) => other !== initial);
   function accept(): void {
@@ -35,7 +37,7 @@ function DraftDialog({ initial, values, onClose }: DraftDialogProps): VNode {
       onSubmit={accept}
       onCancel={() => onClose()}
     >
-      <ValueForm value={value} onChange={setValue} others={others} />
+      <ValueForm value={value} onChange={setValue} others={[...others, ...reserved]} />
     </Dialog>
   );
 }
@@ -100,7 +102,7 @@ function CreateForm({ handle, initial }: { readonly handle: string; readonly ini
           <Button onClick={() => setDraft(blankValue('URL', [...values, ...urlValue(values)]))}>Add value</Button>
         </div>
       </Form>
-      {draft && <DraftDialog initial={draft} values={values} onClose={finishDraft} />}
+      {draft && <DraftDialog initial={draft} values={values} reserved={urlValue(values)} onClose={finishDraft} />}
     </>
   );
 }
