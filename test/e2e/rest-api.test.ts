@@ -227,7 +227,7 @@ describe('logins', () => {
     expect((await as(basic(user.id, user.secret))).status).toBe(200);
   });
 
-  test('a verification is refused if it asks for too much work', async () => {
+  test('a verification is refused if it asks for too much work or too short a key', async () => {
     const [nonce, cnonce] = [randomBytes(16), randomBytes(16)];
     const signature = createHmac('sha1', user.secret).update(nonce).update(cnonce).digest('base64');
     const fields = {
@@ -241,6 +241,7 @@ describe('logins', () => {
       server.anonymous('POST', `/api/verifications/${user.id}`, { body: { ...fields, ...more } });
     expect((await verify({ alg: 'hmac-sha1' })).json.isValid).toBe(true);
     expect(outcome(await verify({ alg: 'PBKDF2WithHmacSHA1', iterations: 1e9 }))).toEqual([400, 4]);
+    expect(outcome(await verify({ alg: 'PBKDF2WithHmacSHA1', iterations: 1, length: 8 }))).toEqual([400, 4]);
   });
 
   test('a certificate counts for the rest of its connection, until it is withdrawn or its key is removed', async () => {

@@ -5,6 +5,7 @@ import {
   MAX_PROOF_KEY_BITS,
   MacCode,
   MalformedError,
+  MIN_PROOF_KEY_BITS,
   type Refusal,
   type SecretProof,
   type ValueReference,
@@ -36,7 +37,7 @@ export function secretProofOf(fields: Fields): SecretProof {
   const mac = fields.bytes('signature');
   if (code !== MacCode.pbkdf2) return { code, mac };
   const iterations = asInteger(fields.required('iterations'), '"iterations"', 1, MAX_PROOF_ITERATIONS);
-  const bits = asInteger(fields.required('length'), '"length"', 8, MAX_PROOF_KEY_BITS);
+  const bits = asInteger(fields.required('length'), '"length"', MIN_PROOF_KEY_BITS, MAX_PROOF_KEY_BITS);
   return { code, mac, derivation: { salt: fields.bytes('salt'), iterations, bits } };
 }
 

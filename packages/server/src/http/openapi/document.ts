@@ -179,7 +179,7 @@ const LOGINS: Paths = {
       query('signature', base64, 'The MAC.'),
       query('salt?', base64, 'For PBKDF2.'),
       query('iterations?', integer, 'For PBKDF2.'),
-      query('length?', integer, 'For PBKDF2, in bits.'),
+      query('length?', integer, 'For PBKDF2: 128 to 512 bits.'),
     ],
     responses: responses({ 200: json('The verdict.', reply({ isValid: flag, handle: text })) }),
   }),
