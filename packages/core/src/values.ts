@@ -98,11 +98,15 @@ export function filterValues(values: readonly HandleValue[], filter: ValueFilter
   if (filter.indexes.length === 0 && filter.types.length === 0) return values;
   const indexes = new Set(filter.indexes);
   const types = new Set(filter.types.map(foldCase));
+  const familyLengths = new Set(filter.types.filter((type) => type.endsWith('.')).map((type) => type.length));
   return values.filter((value) => {
     if (indexes.has(value.index)) return true;
     const dotted = `${foldCase(value.type)}.`;
     if (types.has(dotted.slice(0, -1))) return true;
-    for (const type of types) if (type.endsWith('.') && dotted.startsWith(type)) return true;
+    // A request may list thousands of types, so only the lengths that they have are tried.
+    for (const length of familyLengths) {
+      if (dotted[length - 1] === '.' && types.has(dotted.slice(0, length))) return true;
+    }
     return false;
   });
 }

@@ -50,7 +50,7 @@ export function replyVersionFor({ suggestedVersion }: Addressing): number {
 export class Replies {
   private readonly parts: ServerParts;
   private readonly ownFlags: number;
-  private readonly signing = new WorkQueue({ running: 2, waiting: 1024 });
+  private readonly signing = new WorkQueue({ running: 2, waiting: 256 });
   private readonly logKinds = { udp: [] as string[], tcp: [] as string[], http: [] as string[] };
 
   constructor(parts: ServerParts) {
@@ -131,7 +131,7 @@ export class Replies {
   }
 
   private protect(
-    { message, session, version: replyVersion }: Exchange,
+    { message, session, origin, version: replyVersion }: Exchange,
     reply: Reply,
     bytes: Buffer,
   ): MaybePromise<Buffer> {
@@ -141,7 +141,7 @@ export class Replies {
       SESSION_OP_CODES.includes(message.opCode) ||
       responseCodeOf(reply) === ResponseCode.sessionUnknown
     ) {
-      return certify ? this.signing.run(() => signMessage(bytes, this.parts.keys.privateKey)) : bytes;
+      return certify ? this.signing.run(() => signMessage(bytes, this.parts.keys.privateKey), origin.address) : bytes;
     }
     const certified = certify ? macMessage(bytes, session.key, ++session.messagesSent) : bytes;
     const isPrivate = reply.kind === 'values' && replyVersion >= version(2, 8) && !reply.values.every(isPublic);

@@ -102,8 +102,8 @@ function createFile(path: string, caseSensitive: boolean): void {
 }
 
 function tune({ database }: Connection, readOnly: boolean): void {
-  // Mapped pages are the operating system's to keep or drop, so SQLite's own cache can stay small.
-  database.exec('PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -8000');
+  // The file is not mapped: a dump or a search would make all of it resident, and a disk error would be a crash.
+  database.exec('PRAGMA cache_size = -8000');
   if (readOnly) return;
   database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
     PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 33554432; PRAGMA secure_delete = FAST`);
