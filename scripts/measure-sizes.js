@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { hasMariadb, startMariadb, startPostgresql } from './databases.js';
 import { createHandles, makeService, seedDatabase, startService } from './services.js';
 
-const HANDLES = Number(process.argv[2] ?? 100_000);
+const HANDLES = Number(process.argv[2] ?? 20_000);
 
 async function fill(dir) {
   const stop = await startService(dir);
