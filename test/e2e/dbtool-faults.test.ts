@@ -1,9 +1,12 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { exportOf, importInto, manyRecords } from '../support/exports.ts';
 import { hdl, launchHdl, makeServer, scratchFolder } from '../support/hdl.ts';
+
+// Each test starts a dozen commands or more.
+vi.setConfig({ testTimeout: 300_000 });
 
 const KILLS = 5;
 let pristine;

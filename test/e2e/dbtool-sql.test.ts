@@ -1,8 +1,11 @@
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { exportOf, importInto, manyRecords, recordLine } from '../support/exports.ts';
 import { editConfig, hdl, makeServer, scratchFolder } from '../support/hdl.ts';
 import { describeOnEachDatabase, newDatabase, sqlKeys } from '../support/stores.ts';
+
+// Each test starts a dozen commands or more.
+vi.setConfig({ testTimeout: 300_000 });
 
 const succeeds = async (args, options?) => expect(await hdl(args, options)).toMatchObject({ status: 0 });
 let source;

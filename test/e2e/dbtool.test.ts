@@ -192,6 +192,11 @@ test('dblist finds ./svr_1, creates nothing, and names a folder that is no serve
   });
 });
 
+test('a store that does not exist is not backed up as an empty one', async () => {
+  const result = await hdl(['dbtool', 'backup', emptyDirectory()]);
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('no such store') });
+});
+
 test('a wrong storage setting stops the tools, as it would the server', async () => {
   const dir = emptyDirectory();
   editConfig(dir, (config) => Object.assign(config.server_config, { storage_type: 'sqll' }));

@@ -11,8 +11,12 @@ export interface Choice<T> {
 }
 
 async function ask<T>(question: object): Promise<T> {
-  const { answer } = await prompt({ ...question, name: 'answer' } as Parameters<typeof prompt>[0] & object);
-  return answer;
+  try {
+    return (await prompt({ ...question, name: 'answer' } as Parameters<typeof prompt>[0] & object)).answer;
+  } catch (cause) {
+    if (cause instanceof Error && cause.name === 'ExitPromptError') throw new Error('Interrupted.', { cause });
+    throw cause;
+  }
 }
 
 export function choose<T>(message: string, choices: readonly Choice<T>[]): Promise<T> {

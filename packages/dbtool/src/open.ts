@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { Settings } from '@hdl/core';
+import { fileError, Settings } from '@hdl/core';
 import { FileName, readServerDirectory } from '@hdl/server/directory';
 import {
   type OpenOptions,
@@ -24,6 +24,12 @@ export function storeConfigOf(dir: string): StoreConfig {
 export function storeConfigOfPlace(place: string, caseSensitive: boolean): StoreConfig {
   const isServerDirectory = existsSync(place) && (statSync(place).isDirectory() || basename(place) === FileName.config);
   return isServerDirectory ? storeConfigOf(place) : storeConfigAt(place, { caseSensitive });
+}
+
+/** A missing file reads as an empty store, which must not pass for a backup or empty the target of a copy. */
+export function requireExisting(config: StoreConfig): StoreConfig {
+  if (config.kind !== 'sqlite' || existsSync(config.path)) return config;
+  throw fileError('read', config.path, new Error('there is no such store'));
 }
 
 export function isMirror(dir: string): boolean {

@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { fileError, HdlError } from '@hdl/core';
-import { type Copied, copyStore, storeConfigOfPlace, withStore } from '@hdl/dbtool';
+import { HdlError } from '@hdl/core';
+import { type Copied, copyStore, requireExisting, storeConfigOfPlace, withStore } from '@hdl/dbtool';
 import { lockServerDirectory, type Store } from '@hdl/storage';
 import { refuseSameFile } from '../filter.ts';
 import { confirmOrStop } from '../prompts.ts';
@@ -14,11 +13,7 @@ interface CopyFlags {
 }
 
 export async function copyBetween(from: string, to: string, flags: CopyFlags): Promise<Copied> {
-  const sourceConfig = storeConfigOfPlace(from, flags['case-sensitive']);
-  // A missing file would read as an empty store, and so would empty the target.
-  if (sourceConfig.kind === 'sqlite' && !existsSync(sourceConfig.path)) {
-    throw fileError('read', sourceConfig.path, new Error('there is no such store'));
-  }
+  const sourceConfig = requireExisting(storeConfigOfPlace(from, flags['case-sensitive']));
   return withStore(sourceConfig, { warn, readOnly: true }, async (source) => {
     const targetConfig = storeConfigOfPlace(to, source.caseSensitive);
     refuseSameFile([sourceConfig, targetConfig].flatMap((config) => (config.kind === 'sqlite' ? config.path : [])));

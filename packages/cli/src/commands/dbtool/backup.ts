@@ -2,7 +2,7 @@ import { UsageError } from '@hdl/core';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../base-command.ts';
 import { chooseOutput } from '../../filter.ts';
-import { serverDirArg } from '../../flags.ts';
+import { serverDirArg, serverDirOrDefault } from '../../flags.ts';
 
 export default class DbToolBackup extends BaseCommand {
   static override summary = "Write a consistent backup of a server's store, also while the server runs.";
@@ -25,10 +25,11 @@ export default class DbToolBackup extends BaseCommand {
     if (target === '-') {
       throw new UsageError('A backup needs a file.', { remedy: '"hdl dbtool export" writes into a pipe.' });
     }
-    const { requireReplaceable } = await import('@hdl/dbtool');
-    const { reading } = await import('../../database/stores.ts');
+    const { requireExisting, requireReplaceable, storeConfigOf, withStore } = await import('@hdl/dbtool');
+    const { warn } = await import('../../database/stores.ts');
     if (target) requireReplaceable(target, 'backup');
-    const file = await reading(args.dir, (store) => store.checkpoint(target));
+    const config = requireExisting(storeConfigOf(serverDirOrDefault(args.dir)));
+    const file = await withStore(config, { warn, readOnly: true }, (store) => store.checkpoint(target));
     this.log(`Wrote the backup ${file}`);
     return { file };
   }
