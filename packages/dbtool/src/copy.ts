@@ -21,7 +21,7 @@ export async function copyStore(source: Store, target: Store, onProgress: (handl
   // Read first, so that a mirror pulls again what arrives during the copy.
   const positions = (await source.log?.positions()) ?? new Map();
   const newestId = (await source.log?.bounds(OWN_QUEUE))?.newestId ?? 0;
-  const isFresh = (await log.bounds(OWN_QUEUE)).newestId === 0;
+  const targetId = (await log.bounds(OWN_QUEUE)).newestId;
 
   const dump = await log.openDump();
   await dump.restart();
@@ -31,6 +31,8 @@ export async function copyStore(source: Store, target: Store, onProgress: (handl
     await dump.add({ prefixes }, NO_PROGRESS);
     handles = await copyRecords(source, target, dump, onProgress);
     if (source.log) await copyLastChanges(source.log, dump);
+    // The target's own mirrors hold what is being replaced. A gap in the numbers tells them to dump.
+    if (targetId > 0) await log.continueAfter(Math.max(targetId, newestId) + 1);
     await dump.finish(positions, { merge: false });
   } catch (error) {
     // Frees the space; a failure of that must not hide the cause.
@@ -45,7 +47,7 @@ export async function copyStore(source: Store, target: Store, onProgress: (handl
     });
   }
   // The source's mirrors can then follow the target without a dump.
-  if (isFresh && newestId > 0) await log.continueAfter(newestId);
+  if (targetId === 0 && newestId > 0) await log.continueAfter(newestId);
   return { handles, prefixes: prefixes.length };
 }
 
