@@ -11,7 +11,7 @@ export abstract class BaseCommand extends Command {
     if (error instanceof Errors.ExitError) throw error;
     process.exitCode = error instanceof UsageError || error instanceof Errors.CLIError ? 2 : 1;
     const remedy = error instanceof HdlError ? error.remedy : undefined;
-    const lines = `Error: ${messageOf(error)}${remedy ? `\n${remedy}` : ''}`.split('\n');
+    const lines = `Error: ${messageOf(error)}${remedy ? `\n${remedy}` : ''}`.split(/ ?\n\t?/);
     console.error(lines.map(printable).join('\n'));
     if (this.argv.includes('--verbose')) console.error(error);
     if (this.jsonEnabled()) this.logJson({ error: { code: codeOf(error), message: messageOf(error), remedy } });
