@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { ResponseCode } from '@hdl/core';
+import { CHUNK_OVERHEAD_BYTES } from '../listeners/streams.ts';
 import { HttpRefusal } from './http-refusal.ts';
 
 /** What all unfinished bodies may hold together, beyond the free part of each. */
@@ -27,11 +28,13 @@ export async function readBody(request: IncomingMessage, maxBytes: number): Prom
   await new Promise<void>((resolve, reject) => {
     const fail = (refusal: HttpRefusal): void => {
       request.off('data', take);
+      // The connection may stay open, and with it these listeners.
+      chunks.length = 0;
       reject(refusal);
     };
     const take = (chunk: Buffer): void => {
       size += chunk.length;
-      const wanted = Math.max(0, size - FREE_BYTES);
+      const wanted = Math.max(0, size + chunks.length * CHUNK_OVERHEAD_BYTES - FREE_BYTES);
       sharedBytesInUse += wanted - borrowed;
       borrowed = wanted;
       if (size > maxBytes) fail(tooLarge());

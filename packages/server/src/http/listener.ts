@@ -8,6 +8,7 @@ import { bindingOf } from '../listeners/addresses.ts';
 import { answerUnreadable, withEscapedTarget } from './bad-requests.ts';
 import { firstRecordLength, TLS_HANDSHAKE } from './client-hello.ts';
 import { Connections } from './connections.ts';
+import { oneAtATime } from './pipelining.ts';
 import type { PortSettings } from './settings.ts';
 import { tlsAcceptor } from './tls.ts';
 
@@ -41,7 +42,9 @@ export class HttpListener implements Listener {
       keepAliveTimeout: KEEP_ALIVE_MS,
       connectionsCheckingInterval: 2000,
     };
-    this.http = createHttpServer(timeouts, serve).setTimeout(STALL_TIMEOUT_MS).on('clientError', answerUnreadable);
+    this.http = createHttpServer(timeouts, oneAtATime(serve))
+      .setTimeout(STALL_TIMEOUT_MS)
+      .on('clientError', answerUnreadable);
     // Or Node drops the reply to a client that closes its sending side after the request.
     Object.assign(this.http, { httpAllowHalfOpen: true });
   }

@@ -4,6 +4,9 @@ import type { Answer, Exchange } from './exchange.ts';
 
 type Lane = 'read' | 'write' | 'alone';
 
+/** Each may come to hold a reply of 256 KB. */
+const MAX_RUNNING_READS = 16;
+
 /**
  * Starts the requests of one connection in order, with the results of running them one by one. Reads run side by
  * side, and so do writes that cannot affect each other, which lets them share a commit. All else runs alone.
@@ -21,7 +24,7 @@ export class Pipeline {
   /** Settles when the request has started. Call it again only then. */
   start(exchange: Exchange): MaybePromise<{ readonly answer: MaybePromise<Answer> }> {
     const isRead = exchange.request.kind === 'resolve';
-    if (isRead && (this.lane === 'read' || this.running.size === 0)) return this.run(exchange, 'read');
+    if (isRead && this.running.size < (this.lane === 'read' ? MAX_RUNNING_READS : 1)) return this.run(exchange, 'read');
     return this.startInTurn(exchange);
   }
 

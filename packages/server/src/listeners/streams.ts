@@ -14,3 +14,6 @@ export async function writeParts(parts: AsyncIterable<Buffer>, output: Writable)
     });
   }
 }
+
+/** What Node keeps for each chunk besides its bytes. A sender chooses how small the chunks are. */
+export const CHUNK_OVERHEAD_BYTES = 256;

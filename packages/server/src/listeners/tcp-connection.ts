@@ -3,7 +3,7 @@ import { type Envelope, type MaybePromise, MessageSplitter, messageOf, refuse } 
 import type { ServerContext } from '../context.ts';
 import type { Answer, Origin } from './exchange.ts';
 import { Pipeline } from './pipeline.ts';
-import { writeParts } from './streams.ts';
+import { CHUNK_OVERHEAD_BYTES, writeParts } from './streams.ts';
 
 // Beyond these the connection is not read until replies have gone out.
 const MAX_UNANSWERED = 512;
@@ -14,8 +14,11 @@ const REQUESTS_PER_TURN = 256;
 
 interface Slot {
   answer: MaybePromise<Answer>;
-  readonly requestBytes: number;
+  /** Of the request, and of the reply while it waits for earlier ones. */
+  bytes: number;
 }
+
+const sizeOf = (answer: MaybePromise<Answer>): number => (Buffer.isBuffer(answer) ? answer.length : 0);
 
 /** One request and a close, or with the keep-alive flag any number of requests, answered in order. */
 export class TcpConnection {
@@ -30,6 +33,7 @@ export class TcpConnection {
   private readonly slots: Slot[] = [];
   private pipeline: Pipeline | undefined;
   private unansweredBytes = 0;
+  private chunksHeld = 0;
   private takesMore = true;
   private inputEnded = false;
   private starting = false;
@@ -44,7 +48,8 @@ export class TcpConnection {
   }
 
   get bytesHeld(): number {
-    return this.input.bytesHeld + this.unansweredBytes + (this.state === 'streaming' ? 0 : this.socket.writableLength);
+    const received = this.input.bytesHeld + this.chunksHeld * CHUNK_OVERHEAD_BYTES;
+    return received + this.unansweredBytes + (this.state === 'streaming' ? 0 : this.socket.writableLength);
   }
 
   /** Whether it waits for the server, not for the client. Replication streams keep their own time limits. */
@@ -67,6 +72,7 @@ export class TcpConnection {
   private readonly receive = (chunk: Buffer): void => {
     if (!this.takesMore) return;
     this.input.push(chunk);
+    this.chunksHeld++;
     this.advance();
     this.onReceived(chunk);
   };
@@ -133,6 +139,7 @@ export class TcpConnection {
     }
 
     this.partialSince = undefined;
+    this.chunksHeld = 0;
     const { length } = bytes;
     const exchange = wire.open(bytes, this.origin);
     this.takesMore = !Buffer.isBuffer(exchange) && exchange.keepAlive;
@@ -148,12 +155,14 @@ export class TcpConnection {
   }
 
   private enqueue(answer: MaybePromise<Answer>, requestBytes: number): void {
-    const slot = { answer, requestBytes };
+    const slot = { answer, bytes: requestBytes + sizeOf(answer) };
     this.slots.push(slot);
-    this.unansweredBytes += requestBytes;
+    this.unansweredBytes += slot.bytes;
     if (!(answer instanceof Promise)) return;
     void answer.then((late) => {
       slot.answer = late;
+      slot.bytes += sizeOf(late);
+      this.unansweredBytes += sizeOf(late);
       // The writes of one commit settle together, and so their replies leave together.
       if (this.slots[0] === slot) process.nextTick(this.advance);
     });
@@ -164,7 +173,7 @@ export class TcpConnection {
       const { answer } = slot;
       if (answer instanceof Promise) return;
       this.slots.shift();
-      this.unansweredBytes -= slot.requestBytes;
+      this.unansweredBytes -= slot.bytes;
       if (Buffer.isBuffer(answer)) this.socket.write(answer);
       else if (answer) this.sendLong(answer).catch((error) => this.breakOff(error));
     }

@@ -36,8 +36,7 @@ export function createTcpListener(context: ServerContext, config: ListenerConfig
       else held += connection.bytesHeld;
     }
     if (held <= MAX_BYTES_HELD) return;
-    const waitingForClient = [...connections].filter((connection) => !connection.isBeingServed);
-    for (const connection of waitingForClient.sort((a, b) => b.bytesHeld - a.bytesHeld)) {
+    for (const connection of [...connections].sort((a, b) => b.bytesHeld - a.bytesHeld)) {
       if (held <= MAX_BYTES_HELD) return;
       held -= connection.bytesHeld;
       drop(connection);

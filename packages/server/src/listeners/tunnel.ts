@@ -1,12 +1,17 @@
 // The binary protocol in the body of an HTTP POST.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Envelope, MessageSplitter, messageOf, refuse } from '@hdl/core';
+import { MAX_MESSAGE_BYTES, MalformedError, type MaybePromise, MessageSplitter, messageOf, refuse } from '@hdl/core';
 import type { ServerContext } from '../context.ts';
 import type { ListenerConfig } from '../directory/types.ts';
+import { sendRefusal } from '../http/bad-requests.ts';
+import { readBody } from '../http/body.ts';
+import { HttpRefusal } from '../http/http-refusal.ts';
 import type { Answer, Origin } from './exchange.ts';
 import { writeParts } from './streams.ts';
 
 const MEDIA_TYPE = 'application/x-hdl-message';
+/** A message somewhat over the limit is still read, to be refused in the protocol's own terms. */
+const MAX_BODY_BYTES = 4 * MAX_MESSAGE_BYTES;
 
 export function isTunnelRequest({ method, headers }: IncomingMessage): boolean {
   return method === 'POST' && headers['content-type']?.toLowerCase().startsWith(MEDIA_TYPE) === true;
@@ -19,40 +24,30 @@ export function serveTunnel(
   response: ServerResponse,
   address: string,
 ): void {
-  const origin = { listener, address };
-  const input = new MessageSplitter();
-  let isFirst = true;
-
-  const reply = (answer: Answer | Promise<Answer>): void => {
-    request.off('data', receive).off('end', endEarly);
-    Promise.resolve(answer)
-      .then((ready) => send(ready, request, response))
-      .catch((error) => {
-        context.logs.errors.warn(`A stream to ${address} broke off: ${messageOf(error)}`);
-        response.destroy();
-      });
-  };
-  const receive = (chunk: Buffer): void => {
-    // Some clients put a stray line end before the message.
-    input.push(isFirst && (chunk[0] === 0x0a || chunk[0] === 0x0d) ? chunk.subarray(1) : chunk);
-    isFirst = false;
-    try {
-      const bytes = input.next();
-      if (!bytes) return;
-      const exchange = context.wire.open(bytes, origin);
-      reply(Buffer.isBuffer(exchange) ? exchange : context.wire.answer(exchange));
-    } catch (error) {
-      response.shouldKeepAlive = false;
-      reply(refuseInput(context, origin, input.peek(), messageOf(error)));
-    }
-  };
-  const endEarly = (): void =>
-    reply(refuseInput(context, origin, input.peek(), 'The message is shorter than its envelope says.'));
-  request.on('data', receive).on('end', endEarly);
+  readBody(request, MAX_BODY_BYTES)
+    .then((body) => answerTo(body, context, { listener, address }))
+    .then((answer) => send(answer, request, response))
+    .catch((error) => {
+      if (error instanceof HttpRefusal) return sendRefusal(response.setHeader('Connection', 'close'), error);
+      context.logs.errors.warn(`A stream to ${address} broke off: ${messageOf(error)}`);
+      response.destroy();
+    });
 }
 
-function refuseInput({ wire }: ServerContext, origin: Origin, envelope: Envelope | undefined, reason: string): Answer {
-  return envelope && wire.refuseUnread(origin, envelope, refuse('protocolError', reason));
+function answerTo(body: Buffer, { wire }: ServerContext, origin: Origin): MaybePromise<Answer> {
+  const input = new MessageSplitter();
+  // Some clients put a stray line end before the message.
+  input.push(body[0] === 0x0a || body[0] === 0x0d ? body.subarray(1) : body);
+  const envelope = input.peek();
+  let bytes: Buffer | undefined;
+  try {
+    bytes = input.next();
+    if (!bytes) throw new MalformedError('The message is shorter than its envelope says.');
+  } catch (error) {
+    return envelope && wire.refuseUnread(origin, envelope, refuse('protocolError', messageOf(error)));
+  }
+  const exchange = wire.open(bytes, origin);
+  return Buffer.isBuffer(exchange) ? exchange : wire.answer(exchange);
 }
 
 async function send(answer: Answer, request: IncomingMessage, response: ServerResponse): Promise<void> {
