@@ -40,9 +40,7 @@ export function linesLayout(frame: unknown): Layout {
 export function sendList(exchange: Exchange, layout: Layout, batches: Batches): void {
   const { request, response, context } = exchange;
   if (request.method === 'HEAD') return void response.end();
-  // A pipelined reply waits for its turn. If the connection closes first, Node never tells it, so no work may have begun.
-  if (!response.socket) return void response.once('socket', () => setImmediate(sendList, exchange, layout, batches));
-  if (response.socket.destroyed) return;
+  if (response.socket?.destroyed !== false) return;
   // A failure cuts the connection, so the client cannot take part of the list for all of it.
   pipeline(Readable.from(pieces(exchange, layout, batches), { highWaterMark: 1 }), response).catch((error) => {
     if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') context.logs.errors.error('A list broke off', error);
