@@ -1,5 +1,5 @@
 // Carries out a batch over the REST API, one entry after the other.
-import type { AuthenticateEntry, BatchEntry, HomingEntry, InvalidEntry, WriteEntry } from '@hdl/batch';
+import type { AuthenticateEntry, BatchEntry, HomingEntry, WriteEntry } from '@hdl/batch';
 import {
   base64Json,
   decodeAddress,
@@ -68,20 +68,36 @@ async function proofOf({ proof }: AuthenticateEntry, source: BatchSource): Promi
   return 'secret' in proof ? proof : { key: await readPrivateKey(source.readFile(proof.keyFile), proof.passphrase) };
 }
 
-function unusable({ line }: AuthenticateEntry, error: unknown): InvalidEntry {
-  return { kind: 'invalid', line, reason: `error in authentication: ${explain(error)}`, endsIdentity: true };
+function isOperation(entry: BatchEntry): entry is WriteEntry | HomingEntry {
+  return entry.kind === 'write' || entry.kind === 'homing';
 }
 
-/** Every entry as it would be run, with the keys tried out. Nothing is sent. */
-export async function* checkBatch(source: BatchSource): AsyncGenerator<BatchEntry> {
-  for await (const entry of source.entries()) {
-    yield entry.kind === 'authenticate'
-      ? await proofOf(entry, source).then(
-          () => entry,
-          (error) => unusable(entry, error),
-        )
-      : entry;
+/** Tries each AUTHENTICATE. What follows a bad one fails, since it must not run as the identity before. */
+async function* withIdentities(
+  source: BatchSource,
+  signIn: (entry: AuthenticateEntry) => Promise<unknown>,
+): AsyncGenerator<Result> {
+  let badLine: number | undefined;
+  for await (let entry of source.entries()) {
+    if (entry.kind === 'authenticate') {
+      try {
+        await signIn(entry);
+        badLine = undefined;
+      } catch (error) {
+        const reason = `error in authentication: ${explain(error)}`;
+        entry = { kind: 'invalid', line: entry.line, reason, endsIdentity: true };
+      }
+    }
+    if (entry.kind === 'invalid' && entry.endsIdentity) badLine = entry.line;
+    yield badLine && isOperation(entry)
+      ? { entry, failure: `Not sent, since the AUTHENTICATE at line ${badLine} is invalid` }
+      : { entry };
   }
+}
+
+/** Reads the entries and opens the keys. Nothing is sent. */
+export function checkBatch(source: BatchSource): AsyncGenerator<Result> {
+  return withIdentities(source, (entry) => proofOf(entry, source));
 }
 
 /** Throws where going on would only turn the rest of the file into failures. */
@@ -100,28 +116,16 @@ async function failureOf(api: Connection, entry: WriteEntry | HomingEntry): Prom
 /** An AUTHENTICATE opens a session of the batch's own, and leaves the user's as it is. */
 export async function* runBatch(source: BatchSource, userApi: Connection): AsyncGenerator<Result> {
   let session: Session | undefined;
-  let badIdentityLine: number | undefined;
 
-  async function authenticate(entry: AuthenticateEntry): Promise<BatchEntry> {
-    try {
-      const previous = session;
-      session = await openSession(entry.identity, await proofOf(entry, source));
-      badIdentityLine = undefined;
-      if (previous) await closeSession(previous);
-      return entry;
-    } catch (error) {
-      return unusable(entry, error);
-    }
+  async function signIn(entry: AuthenticateEntry): Promise<void> {
+    if (session) await closeSession(session);
+    session = await openSession(entry.identity, await proofOf(entry, source));
   }
 
   try {
-    for await (const read of source.entries()) {
-      const entry = read.kind === 'authenticate' ? await authenticate(read) : read;
-      if (entry.kind === 'invalid' && entry.endsIdentity) badIdentityLine = entry.line;
-      if (entry.kind !== 'write' && entry.kind !== 'homing') yield { entry };
-      else if (badIdentityLine)
-        yield { entry, failure: `Not sent, since the AUTHENTICATE at line ${badIdentityLine} is invalid` };
-      else yield { entry, failure: await failureOf(session ? new Connection(session.id) : userApi, entry) };
+    for await (const { entry, failure } of withIdentities(source, signIn)) {
+      const api = session ? new Connection(session.id) : userApi;
+      yield { entry, failure: failure ?? (isOperation(entry) ? await failureOf(api, entry) : undefined) };
     }
   } finally {
     if (session) await closeSession(session);

@@ -16,6 +16,15 @@ export interface DialogProps {
   readonly children?: ComponentChildren;
 }
 
+/** Holds back its form until it is ticked, so that a double click cannot overrule a conflict unseen. */
+export function Acknowledgement(): VNode {
+  return (
+    <label class="check">
+      <input type="checkbox" required />I have seen these changes
+    </label>
+  );
+}
+
 /** A modal form. The browser keeps the focus inside it, and closes it on Escape. */
 export function Dialog({ title, verb, dangerous, onSubmit, onCancel, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null);

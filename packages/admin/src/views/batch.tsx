@@ -33,6 +33,7 @@ class Log {
 interface Plan {
   readonly source: BatchSource;
   readonly counts: ReadonlyMap<string, number>;
+  /** The results that are certain before anything is sent. */
   readonly faults: Log;
   /** Whether a write comes before the first AUTHENTICATE. */
   readonly needsIdentity: boolean;
@@ -42,9 +43,9 @@ async function planOf(input: BatchInput, identity: ValueReference | undefined): 
   const source = await BatchSource.open(input, identity);
   const [counts, faults] = [new Map<string, number>(), new Log()];
   let needsIdentity: boolean | undefined;
-  for await (const entry of checkBatch(source)) {
+  for await (const { entry, failure } of checkBatch(source)) {
     if (entry.kind === 'authenticate') needsIdentity ??= false;
-    else if (entry.kind === 'invalid') faults.add({ entry });
+    else if (entry.kind === 'invalid' || failure) faults.add({ entry, failure });
     else if (entry.kind !== 'session') {
       const name = entry.kind === 'homing' ? entry.request.kind : OPERATION_NAMES[entry.request.kind];
       counts.set(name, (counts.get(name) ?? 0) + 1);

@@ -6,7 +6,7 @@ import { useAccount } from '../account.ts';
 import { isRefusal, pathTo } from '../api/connection.ts';
 import { goTo } from '../routes.ts';
 import { Button } from '../ui/controls.tsx';
-import { Dialog } from '../ui/dialog.tsx';
+import { Acknowledgement, Dialog } from '../ui/dialog.tsx';
 import { utcTime } from '../ui/format.ts';
 import { useLoad } from '../ui/hooks.ts';
 import { Await, Empty, HandleLink, Page, SignedIn } from '../ui/page.tsx';
@@ -31,6 +31,8 @@ function RestoreDialog({ handle, point, onCancel }: RestoreProps): VNode {
     [api],
   );
 
+  const [conflicts, setConflicts] = useState(0);
+
   async function restore(): Promise<void> {
     if (!preview.data) return;
     const { tag } = preview.data;
@@ -43,6 +45,7 @@ function RestoreDialog({ handle, point, onCancel }: RestoreProps): VNode {
     } catch (error) {
       if (!isRefusal(error, 412)) throw error;
       preview.reload();
+      setConflicts(conflicts + 1);
       throw new HdlError(
         'CHANGED',
         'Someone changed this handle meanwhile, so nothing was done. Check the new preview.',
@@ -59,6 +62,7 @@ function RestoreDialog({ handle, point, onCancel }: RestoreProps): VNode {
     >
       <p>This makes a new version, with these changes:</p>
       <Await loaded={preview}>{({ json }) => <Differences changes={json.changes} />}</Await>
+      {conflicts > 0 && <Acknowledgement key={conflicts} />}
     </Dialog>
   );
 }

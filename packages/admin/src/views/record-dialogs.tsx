@@ -5,7 +5,7 @@ import { useState } from 'preact/hooks';
 import { useAccount } from '../account.ts';
 import { isRefusal } from '../api/connection.ts';
 import { changesBetween, putValues, readRecord, remove, type ShownRecord } from '../api/records.ts';
-import { Dialog, type DialogProps } from '../ui/dialog.tsx';
+import { Acknowledgement, Dialog, type DialogProps } from '../ui/dialog.tsx';
 import { useLeaveWarning } from '../ui/hooks.ts';
 import { Notice } from '../ui/page.tsx';
 import { blankValue } from '../values/kinds.ts';
@@ -48,6 +48,7 @@ function GuardedDialog({ record, write, outcome, onClose, verb, children, ...dia
           <Notice tone="warning">
             <p>Someone changed this handle after you opened it, so nothing was done. These are their changes:</p>
             <Differences changes={changesBetween(record.values, newer.values)} />
+            <Acknowledgement />
           </Notice>
         </div>
       )}

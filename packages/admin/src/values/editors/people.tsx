@@ -36,7 +36,7 @@ export function AdminEditor({ value, onChange }: Editing<AdminJson>): VNode {
   return (
     <>
       <div class="row">
-        <ReferenceFields whose="Administrator" value={value} onChange={(next) => onChange({ ...value, ...next })} />
+        <ReferenceFields whose="Admin" value={value} onChange={(next) => onChange({ ...value, ...next })} />
       </div>
       <div class="columns">
         {Object.entries(RIGHTS_BY_SUBJECT).map(([subject, bits]) => (
