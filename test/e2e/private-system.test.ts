@@ -158,6 +158,17 @@ describe('resolution', () => {
     expect((await viaCache().send(lookUp('200/cached'), { flags: DEFAULT_FLAGS | Flag.authoritative })).code).toBe(100);
   });
 
+  test("by a caching server's proxy redirects, follows aliases and names what is missing", async () => {
+    await put(first, '100/alias', [makeValue(1, 'HS_ALIAS', '200/b')]);
+    const get = (path) => request(cache.httpPort, 'GET', path);
+    expect(await get('/100.1/c')).toMatchObject({ status: 302, headers: { location: 'https://example.org/' } });
+    expect(await get('/100/alias')).toMatchObject({ status: 301, headers: { location: '/200/b' } });
+    expect(await get('/200/b?noredirect')).toMatchObject({ status: 200, text: expect.stringContaining('example.org') });
+    expect((await get('/200/member?noredirect')).text).not.toContain('a secret');
+    expect([(await get('/100/none')).status, (await get('/999/x')).status]).toEqual([404, 404]);
+    expect(await get('/500/x')).toMatchObject({ status: 404, text: expect.stringContaining('a@example.org') });
+  });
+
   test('of a derived prefix is done by the server for a client too old for referrals', async () => {
     await put(first, '0.NA/100.2', [siteValue(1, second.site, 'HS_SITE.PREFIX')]);
     await homeOnSite(
