@@ -105,6 +105,22 @@ test.each([
     call: () => library.createClient({ identity: { id: '300:1/a' } }),
     error: { code: 'USAGE' },
   },
+  { mistake: 'a site in place of the options', call: () => library.createClient(server.dir), error: { code: 'USAGE' } },
+  {
+    mistake: 'a misspelt option',
+    call: () => library.createClient({ sites: server.dir }),
+    error: { message: expect.stringContaining('no option "sites"') },
+  },
+  {
+    mistake: "a key file's path in place of its content",
+    call: () => library.createClient({ identity: { ...identity, key: 'svr_1/admpriv.bin' } }),
+    error: { message: expect.stringContaining('not the path') },
+  },
+  {
+    mistake: 'a name cut inside a character',
+    call: (client) => client.create('12345/\ud83d', []),
+    error: { code: 'USAGE' },
+  },
 ])('$mistake gives a HandleError', async ({ call, error }) => {
   const thrown = await call(await library.createClient({ site: server.dir })).catch((reason) => reason);
   expect(thrown).toBeInstanceOf(library.HandleError);

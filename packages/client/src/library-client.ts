@@ -43,8 +43,11 @@ import type {
 import { createResolver } from './resolver.ts';
 import type { Resolver, SendOptions } from './resolver-types.ts';
 
+const OPTION_NAMES: readonly string[] = ['site', 'configDir', 'identity', 'session', 'encrypt', 'certify', 'onWarning'];
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
 export async function openClient(options: ClientOptions): Promise<Client> {
-  if (options.encrypt && options.session === false) throw new UsageError('Encryption needs a session.');
+  checkOptions(options);
   const credentials = options.identity && (await credentialsOf(options.identity));
   const site = options.site === undefined ? undefined : await loadSite(options.site);
   const resolver = createResolver({
@@ -67,6 +70,16 @@ export async function openClient(options: ClientOptions): Promise<Client> {
     unhome: (...args) => calls.home('unhome', ...args).catch(reportErrors),
     close: () => resolver.close(),
   };
+}
+
+/** A slip here would otherwise mean the public root in place of a private site, or no encryption. */
+function checkOptions(options: ClientOptions): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new UsageError("The options must be an object, like { site: './svr_1' }.");
+  }
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown) throw new UsageError(`There is no option "${unknown}". The options are ${OPTION_NAMES.join(', ')}.`);
+  if (options.encrypt && options.session === false) throw new UsageError('Encryption needs a session.');
 }
 
 /** Turns the library's arguments, which no compiler may have checked, into requests. */
@@ -151,6 +164,9 @@ async function credentialsOf(identity: Identity): Promise<Credentials> {
   const reference = parseReference(asText(identity.id, 'The "id" of an identity'));
   if ('secret' in identity && identity.secret) return { ...reference, secret: Buffer.from(identity.secret) };
   if (!('key' in identity && identity.key)) throw new UsageError('An identity needs a "key" or a "secret".');
+  if (typeof identity.key === 'string' && !/\{|-----/.test(identity.key)) {
+    throw new UsageError('The "key" of an identity is the content of its key file, not the path.');
+  }
   const key = await decodeKeyFile(Buffer.from(identity.key), async () => {
     if (identity.passphrase === undefined)
       throw new UsageError('The key is encrypted, so the identity needs a "passphrase".');
@@ -163,6 +179,8 @@ async function credentialsOf(identity: Identity): Promise<Credentials> {
 function nameOf(name: unknown): string {
   if (typeof name !== 'string' || name === '')
     throw new UsageError('A handle or prefix must be a string that is not empty.');
+  // UTF-8 cannot hold it, so another handle than the one named would be written.
+  if (LONE_SURROGATE.test(name)) throw new UsageError(`${JSON.stringify(name)} holds half of a surrogate pair.`);
   return name;
 }
 
