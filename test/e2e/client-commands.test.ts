@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_FLAGS, loadSite } from '@hdl/client';
-import { encodePrivateKeyFile, encodePublicKey, Flag, makeValue, Protocol } from '@hdl/core';
+import { encodePrivateKeyFile, encodePublicKey, encodeSite, Flag, makeValue, Protocol } from '@hdl/core';
 import { beforeAll, expect, test } from 'vitest';
 import { restartable, testClientCommands } from '../support/client-commands.ts';
 import { freePorts, hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';
@@ -48,6 +48,22 @@ test('list prints JSON', async () => {
   expect(listed).toMatchObject({ handles: [{ handle: '555/a', values: [{ type: 'URL' }] }], summary: { count: 1 } });
 });
 
+test('delete prints JSON', async () => {
+  await create('12345/gone', []);
+  const { status, stdout } = await hdl(['delete', '-', '--json', ...server.asAdmin], {
+    input: '12345/gone\n12345/gone',
+  });
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toEqual({
+    handles: [{ handle: '12345/gone' }, { handle: '12345/gone', failure: expect.stringContaining('Error(100)') }],
+    summary: { deleted: 1, failed: 1 },
+  });
+});
+
+test('getsiteinfo writes to standard output', async () => {
+  expect((await hdl(['getsiteinfo', '127.0.0.1', server.port, '-'])).bytes).toEqual(encodeSite(site));
+});
+
 test('delete takes a passphrase and then the handles from one pipe', async () => {
   const keyFile = join(scratchFolder(), 'key.bin');
   writeFileSync(keyFile, await encodePrivateKeyFile(server.admin.key, Buffer.from('open')));
@@ -69,6 +85,14 @@ test.each([
     status: 1,
     complaint: 'Error: Error(400)',
   },
+  {
+    args: () => ['delete', '12345/ADMIN', join(server.dir, 'admpriv.bin'), '-'],
+    status: 2,
+    complaint: "The key's index is missing",
+  },
+  { args: () => ['home-na', '127.0.0.1', '0.NA/9', ...server.asAdmin], status: 2, complaint: 'The port is missing' },
+  { args: () => ['server-perf-test', '12345/x', 0, '--site', server.dir], status: 2, complaint: 'of 1 or more' },
+  { args: () => ['qresolver', '12345/x', '--index', 'x'], status: 2, complaint: '--index\nExpected an integer' },
   { args: () => ['getsiteinfo', '127.0.0.1', 'http', 'x'], status: 2, complaint: 'is not a port' },
   { args: () => ['qresolver', '12345/x', '--site', 'nowhere'], status: 2, complaint: 'neither a server directory' },
 ])('a command fails with: $complaint', async ({ args, status, complaint }) => {

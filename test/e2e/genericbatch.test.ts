@@ -46,6 +46,40 @@ test("writes Handle.Net's log with true line numbers, over an old log", async ()
   ]);
 });
 
+test('--json prints the results in place of the log', async () => {
+  const { status, stdout } = await run(`${createBlock('12345/json')}DELETE 12345/absent\nFETCH x\n`, '--json');
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toEqual({
+    results: [
+      { line: 1, result: 'success', operation: 'create', handle: '12345/json' },
+      {
+        line: 5,
+        result: 'failure',
+        operation: 'delete',
+        handle: '12345/absent',
+        reason: expect.stringContaining('Error(100)'),
+      },
+      { line: 6, result: 'invalid', reason: expect.stringContaining('error in command line') },
+    ],
+    summary: { succeeded: 1, total: 2, faults: 2 },
+  });
+});
+
+test("a group's deletion comes in its turn among changes that are not looked up first", async () => {
+  const handles = Array.from({ length: 1000 }, (_, n) => `12345/member-owned-${n}`);
+  const byGroup = '100 HS_ADMIN 1 1110 ADMIN 200:111111111111:12345/team';
+  const team = `CREATE 12345/team\n${byGroup}\n200 HS_VLIST 1 1110 LIST 300:12345/member\n\n`;
+  const member = 'CREATE 12345/member\n300 HS_SECKEY 1 1100 UTF8 secret\n\n';
+  await run([team, member, ...handles.map((handle) => `CREATE ${handle}\n${byGroup}\n\n`)].join(''));
+  const deletions = handles.toSpliced(800, 0, '12345/team').map((handle) => `DELETE ${handle}\n`);
+  const { stdout, stderr } = await run(
+    `AUTHENTICATE SECKEY:300:12345/member\nsecret\n${deletions.join('')}`,
+    '-verbose',
+  );
+  expect(resultLines(stdout).map((line) => line.includes('SUCCESS'))).toEqual(deletions.map((_, n) => n <= 800));
+  expect(stderr).not.toMatch(/oc=1;.* 12345\/team\)/);
+});
+
 test('each AUTHENTICATE stands alone, with or without sessions', async () => {
   const user = (secret) => `AUTHENTICATE SECKEY:300:12345/user\n${secret}\n`;
   const admin = (file) => `AUTHENTICATE PUBKEY:300:12345/ADMIN\n${file}\n`;

@@ -34,6 +34,16 @@ export function logResult({ entry, failure }: Result, totals: Totals): string {
   return `==>FAILURE${subject}: ${printable(failure)}\n`;
 }
 
+/** What the log's line says, as fields. */
+export function resultToJson({ entry, failure }: Result): object | undefined {
+  const { line } = entry;
+  if (entry.kind === 'authenticate' || entry.kind === 'session') return undefined;
+  if (entry.kind === 'invalid') return { line, result: 'invalid', reason: entry.reason };
+  const { kind, handle } = entry.request;
+  const result = failure === undefined ? 'success' : 'failure';
+  return { line, result, operation: OPERATION_NAMES[kind], handle, reason: failure };
+}
+
 export function logOpening(start: Date): string {
   return `Start Time: ${javaDate(start)}\n`;
 }

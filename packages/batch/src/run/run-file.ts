@@ -1,6 +1,6 @@
 import { HdlError, UsageError } from '@hdl/core';
 import type { BatchFile } from '../batch-file.ts';
-import { logClosing, logOpening, logResult, type Result, type Totals } from '../log.ts';
+import { logClosing, logOpening, logResult, type Result, resultToJson, type Totals } from '../log.ts';
 import { Journal, type Progress } from './journal.ts';
 import { LogFile } from './log-file.ts';
 import { type Checkpoint, type RunOptions, runEntries } from './runner.ts';
@@ -10,6 +10,8 @@ export interface RunFileOptions extends Pick<RunOptions, 'resolver' | 'credentia
   readonly logPath: string | undefined;
   /** Takes the log if it has no path. */
   readonly print: (text: string) => Promise<void>;
+  /** Takes the results as objects, beside the log. */
+  readonly report?: ((results: readonly object[]) => Promise<void>) | undefined;
   readonly resume: boolean;
   /** The options that say where the batch goes and as whom. A resumed run must have the same. */
   readonly target: string;
@@ -94,7 +96,8 @@ class FileRun {
     for (const result of results) text += logResult(result, totals);
     if (text) logFile?.write(text);
     const saving = this.save(checkpoint);
-    await Promise.all([saving, !logFile && text && this.options.print(text)]);
+    const reporting = this.options.report?.(results.flatMap((result) => resultToJson(result) ?? []));
+    await Promise.all([saving, !logFile && text && this.options.print(text), reporting]);
     if (text) this.options.onProgress(totals);
   };
 

@@ -3,14 +3,16 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type BatchFile, type RunFileOptions, runBatchFile } from '@hdl/batch';
 import { defaultConfigDir } from '@hdl/client';
-import { printable } from '@hdl/core';
+import { messageOf, printable } from '@hdl/core';
 import { openResolver } from '../client-options.ts';
+import { JsonReport } from '../json-report.ts';
 import { type Progress, showProgress } from '../terminal.ts';
 
 interface RunFlags {
   readonly site?: string | undefined;
   readonly 'config-dir'?: string | undefined;
   readonly id?: string | undefined;
+  readonly json: boolean;
   readonly resume: boolean;
   readonly verbose: boolean;
 }
@@ -32,7 +34,8 @@ export async function runBatch(
   // A run that waits on a pipe would not notice the signal. A second Ctrl-C ends any run at once.
   if (file.stats) process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   notify(`Batch(${file.path}) process started ...`);
-  if (!options.logPath) notify('Batch process prints log on stdout ...');
+  const report = flags.json ? new JsonReport('results') : undefined;
+  if (!options.logPath && !report) notify('Batch process prints log on stdout ...');
   try {
     const totals = await runBatchFile(file, {
       ...options,
@@ -42,21 +45,28 @@ export async function runBatch(
       stateDir: flags['config-dir'] || defaultConfigDir(),
       signal: interruption.signal,
       notify,
-      print: async (text) => {
-        if (!process.stdout.write(process.stdout.isTTY ? CLEAR_LINE + text : text)) await once(process.stdout, 'drain');
-      },
+      print: async (text) => (report ? undefined : printLog(text)),
+      report: report && ((results) => report.add(results)),
       onProgress: ({ succeeded, total, faults }) => {
         progress ??= showProgress('Batch', file.stats?.size);
         progress.update(file.stats ? file.bytesRead : total, `${succeeded} done, ${faults} failed`);
       },
     }).finally(() => progress?.stop());
     if (totals.total + totals.faults === 0) notify('Warning: the file holds no operations.');
+    await report?.end(totals);
     notify('Batch process finished');
     return totals.faults === 0;
+  } catch (error) {
+    await report?.end({ error: messageOf(error) });
+    throw error;
   } finally {
     process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
     resolver.close();
   }
+}
+
+async function printLog(text: string): Promise<void> {
+  if (!process.stdout.write(process.stdout.isTTY ? CLEAR_LINE + text : text)) await once(process.stdout, 'drain');
 }
 
 function describeTarget({ site, id }: RunFlags): string {

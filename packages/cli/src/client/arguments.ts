@@ -1,4 +1,5 @@
 // Loaded with the command table, so it imports no work.
+import { existsSync } from 'node:fs';
 import { UsageError } from '@hdl/core';
 import { Args } from '@oclif/core';
 import type { IdentityFlagValues } from '../identity.ts';
@@ -14,10 +15,23 @@ export function parsePort(text: string): number {
   throw new UsageError(`"${text}" is not a port: it must be a number from 1 to 65535.`);
 }
 
+/** Unlike oclif's own integer argument, it reports a bad one as wrong usage. */
+export const integerArg = Args.custom<number, { min?: number; max?: number }>({
+  async parse(text, _, { min = 0, max = Number.MAX_SAFE_INTEGER }) {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `${min} to ${max}`;
+    throw new UsageError(`"${text}" is not a whole number of ${range}.`);
+  },
+});
+
 export const serverAndFileArgs = {
   host: Args.string({ required: true, description: "The server's address or name.", ignoreStdin: true }),
   port: Args.string({ required: true, description: 'Its TCP or HTTP port.', ignoreStdin: true }),
-  outfile: Args.string({ required: true, description: 'The file to write.', ignoreStdin: true }),
+  outfile: Args.string({
+    required: true,
+    description: 'The file to write, or - for standard output.',
+    ignoreStdin: true,
+  }),
 };
 
 /** Takes Handle.Net's three identity arguments off the front, if they are there. They win over flags and variables. */
@@ -27,6 +41,11 @@ export function takeIdentity<Flags extends IdentityFlagValues>(
 ): { readonly flags: Flags; readonly operands: string[] } {
   const all = argv.map(String);
   const [handle = '', index = '', key, ...operands] = all;
+  if (handle.includes('/') && key !== undefined && !flags.id && existsSync(index) && !/^\d+$/.test(index)) {
+    throw new UsageError("The key's index is missing.", {
+      remedy: `Put it before the key file, like: ${handle} 300 ${index}`,
+    });
+  }
   if (!handle.includes('/') || !/^\d+$/.test(index) || key === undefined) return { flags, operands: all };
   return { flags: { ...flags, id: `${index}:${handle}`, key, 'secret-file': undefined }, operands };
 }

@@ -3,10 +3,16 @@ import { expectReply, type Resolver } from '@hdl/client';
 import { type Credentials, HdlError, type Line, readLines } from '@hdl/core';
 import { isFileName, streamInput } from '../filter.ts';
 import { requiredCredentials } from '../identity.ts';
+import { JsonReport } from '../json-report.ts';
 import { printLines } from '../terminal.ts';
 import { type CommandFlags, withResolver } from './with-resolver.ts';
 
 const MAX_UNDER_WAY = 256;
+
+interface Deletion {
+  readonly handle: string;
+  readonly failure?: string;
+}
 
 export async function deleteHandles(
   file: string,
@@ -19,8 +25,14 @@ export async function deleteHandles(
   }
   const credentials = await requiredCredentials(flags);
   await withResolver(flags, false, async (resolver) => {
-    const underWay: Promise<string>[] = [];
-    const report = async (): Promise<void> => printLines(await Promise.all(underWay.splice(0)));
+    const underWay: Promise<Deletion>[] = [];
+    const json = flags.json ? new JsonReport('handles') : undefined;
+    const totals = { deleted: 0, failed: 0 };
+    const report = async (): Promise<void> => {
+      const deletions = await Promise.all(underWay.splice(0));
+      for (const { failure } of deletions) totals[failure ? 'failed' : 'deleted']++;
+      await (json ? json.add(deletions) : printLines(deletions.map(toLine)));
+    };
     let lastPipeline: object | undefined;
     for await (const lines of readLines(streamInput(file), flags)) {
       for (const line of lines.filter(({ text, problem }) => problem || text.trim())) {
@@ -32,6 +44,7 @@ export async function deleteHandles(
       }
       await report();
     }
+    await json?.end(totals);
   });
 }
 
@@ -39,15 +52,19 @@ async function deleteOne(
   resolver: Resolver,
   { number, text, problem }: Line,
   credentials: Credentials,
-): Promise<string> {
+): Promise<Deletion> {
   const handle = text.trim();
   try {
     if (problem) throw new HdlError('UNREADABLE_TEXT', `Line ${number} ${problem}.`);
     expectReply(await resolver.send({ kind: 'delete', handle }, { credentials }), 'done');
-    return `deleted ${handle}`;
+    return { handle };
   } catch (error) {
     if (!(error instanceof HdlError)) throw error;
     process.exitCode = 1;
-    return `error deleting '${handle}': ${error.message}`;
+    return { handle, failure: error.message };
   }
+}
+
+function toLine({ handle, failure }: Deletion): string {
+  return failure ? `error deleting '${handle}': ${failure}` : `deleted ${handle}`;
 }

@@ -10,6 +10,7 @@ export default class Delete extends BaseCommand {
     'hdl delete 0.NA/12345 300 admpriv.bin handles.txt',
     `echo 12345/report | hdl delete - ${AS_ADMIN}`,
   ];
+  static override enableJsonFlag = true;
   static override strict = false;
   static override flags = { encoding: encodingFlag, ...clientFlags, ...identityFlags };
 

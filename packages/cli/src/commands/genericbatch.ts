@@ -23,7 +23,7 @@ export default class GenericBatch extends BaseCommand {
   };
   static override flags = {
     check: Flags.boolean({ exclusive: ['resume'], summary: 'Send nothing: list all faults and warnings by line.' }),
-    json: Flags.boolean({ dependsOn: ['check'], summary: 'Give the findings of --check as JSON.' }),
+    json: Flags.boolean({ summary: 'Print the results, or the findings of --check, as JSON.' }),
     resume: Flags.boolean({ summary: 'Go on where an interrupted run of this file stopped.' }),
     encoding: encodingFlag,
     ...clientFlags,

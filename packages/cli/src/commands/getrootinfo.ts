@@ -10,9 +10,10 @@ export default class Getrootinfo extends BaseCommand {
   async run(): Promise<void> {
     const { args } = await this.parse(Getrootinfo);
     const { ResponseError } = await import('@hdl/client');
-    const { saveRootInfo } = await import('@hdl/getsiteinfo');
+    const { fetchRootInfo } = await import('@hdl/getsiteinfo');
+    const { writeOutput } = await import('../filter.ts');
     try {
-      await saveRootInfo(args.host, parsePort(args.port), args.outfile);
+      writeOutput(args.outfile, await fetchRootInfo(args.host, parsePort(args.port)));
     } catch (error) {
       if (error instanceof ResponseError) error.message = `got response: ${error.message}`;
       throw error;

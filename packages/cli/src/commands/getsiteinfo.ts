@@ -4,12 +4,16 @@ import { parsePort, serverAndFileArgs } from '../client/arguments.ts';
 export default class Getsiteinfo extends BaseCommand {
   static override summary = "Save a running server's site record.";
   static override description = 'The file is in binary form. hdl convert-siteinfo turns it into JSON.';
-  static override examples = ['hdl getsiteinfo 127.0.0.1 2641 siteinfo.bin'];
+  static override examples = [
+    'hdl getsiteinfo 127.0.0.1 2641 siteinfo.bin',
+    'hdl getsiteinfo 127.0.0.1 2641 - | hdl convert-siteinfo',
+  ];
   static override args = serverAndFileArgs;
 
   async run(): Promise<void> {
     const { args } = await this.parse(Getsiteinfo);
-    const { saveSiteInfo } = await import('@hdl/getsiteinfo');
-    await saveSiteInfo(args.host, parsePort(args.port), args.outfile);
+    const { fetchSiteInfo } = await import('@hdl/getsiteinfo');
+    const { writeOutput } = await import('../filter.ts');
+    writeOutput(args.outfile, await fetchSiteInfo(args.host, parsePort(args.port)));
   }
 }

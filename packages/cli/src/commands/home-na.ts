@@ -1,8 +1,10 @@
+import { isIP } from 'node:net';
+import { UsageError } from '@hdl/core';
 import { BaseCommand } from '../base-command.ts';
 import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, parsePort, takeIdentity, wrongArguments } from '../client/arguments.ts';
 import { clientFlags, identityFlags } from '../flags.ts';
 
-const LOOKS_LIKE_HOST = /^(\d{1,3}(\.\d{1,3}){3}|[^/]*[a-z:][^/]*)$/i;
+const LOOKS_LIKE_NAME = /^[^/]*[a-z][^/]*$/i;
 
 export default class HomeNa extends BaseCommand {
   static override summary = 'Make a site responsible for prefixes.';
@@ -21,7 +23,12 @@ export default class HomeNa extends BaseCommand {
     const { flags, operands } = takeIdentity(parsed.argv, parsed.flags);
     const [address = '', port = '', ...rest] = operands;
     // A site may come from HDL_SITE, and bare prefixes are numbers too, so an address is told by its look.
-    const hasAddress = !flags.site || (LOOKS_LIKE_HOST.test(address) && /^\d+$/.test(port));
+    const hasAddress = !flags.site || isIP(address) !== 0 || (LOOKS_LIKE_NAME.test(address) && /^\d+$/.test(port));
+    if (hasAddress && port.includes('/')) {
+      throw new UsageError('The port is missing.', {
+        remedy: `Put it after the address, like: ${address} 2641 ${port}`,
+      });
+    }
     const prefixes = hasAddress ? rest : operands;
     if (prefixes.length === 0) throw wrongArguments(HomeNa.usage);
     const { homePrefixes } = await import('../client/administer.ts');

@@ -2,6 +2,7 @@ import { printable } from '@hdl/core';
 import type { LoadResult } from '@hdl/testtool';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
+import { integerArg } from '../client/arguments.ts';
 import { clientFlags } from '../flags.ts';
 
 const PROTOCOLS = { udp: 'UDP', tcp: 'TCP', http: 'HTTP' } as const;
@@ -18,8 +19,8 @@ export default class ServerPerfTest extends BaseCommand {
   static override enableJsonFlag = true;
   static override args = {
     handle: Args.string({ required: true, ignoreStdin: true, description: 'The handle to resolve.' }),
-    queries: Args.integer({ default: 1000, min: 1, ignoreStdin: true, description: 'Requests by each client.' }),
-    threads: Args.integer({ default: 20, min: 1, max: 1000, ignoreStdin: true, description: 'Clients at once.' }),
+    queries: integerArg({ default: 1000, min: 1, ignoreStdin: true, description: 'Requests by each client.' }),
+    threads: integerArg({ default: 20, min: 1, max: 1000, ignoreStdin: true, description: 'Clients at once.' }),
     sitefile: Args.string({ ignoreStdin: true, description: "The site to ask, as for --site. Default: the handle's." }),
   };
   static override flags = {
