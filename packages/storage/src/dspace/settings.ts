@@ -49,7 +49,7 @@ export function readDspaceEndpoints(directory: string, settings: Settings): stri
   }
   try {
     const properties = readFileAs(path, (file) => parseProperties(decodeText(file)));
-    const endpoints = [...properties].filter(([key]) => key.startsWith(ENDPOINT_KEY));
+    const endpoints = [...properties].filter(([key]) => key.toLowerCase().startsWith(ENDPOINT_KEY));
     if (endpoints.length === 0) problems.push(`${path} names no DSpace site. Add a line like: ${EXAMPLE}`);
     for (const [key, { line, value }] of endpoints) {
       if (isBaseUrl(value.trim())) continue;
