@@ -93,6 +93,11 @@ test.each([
   { args: () => ['home-na', '127.0.0.1', '0.NA/9', ...server.asAdmin], status: 2, complaint: 'The port is missing' },
   { args: () => ['server-perf-test', '12345/x', 0, '--site', server.dir], status: 2, complaint: 'of 1 or more' },
   { args: () => ['qresolver', '12345/x', '--index', 'x'], status: 2, complaint: '--index\nExpected an integer' },
+  {
+    args: () => ['docheckpoint', server.dir, '12345/ADMIN', 'x', 'SECRET', 's'],
+    status: 2,
+    complaint: 'not a whole number',
+  },
   { args: () => ['getsiteinfo', '127.0.0.1', 'http', 'x'], status: 2, complaint: 'is not a port' },
   { args: () => ['qresolver', '12345/x', '--site', 'nowhere'], status: 2, complaint: 'neither a server directory' },
 ])('a command fails with: $complaint', async ({ args, status, complaint }) => {

@@ -1,6 +1,7 @@
 import { type Credentials, HdlError, MAX_INDEX, printable, readPrivateKeyFile, UsageError } from '@hdl/core';
 import { Args } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
+import { integerArg } from '../client/arguments.ts';
 import { passphraseFlags } from '../flags.ts';
 import { askSecret, passphraseAsker } from '../prompts.ts';
 
@@ -13,7 +14,7 @@ export default class DoCheckpoint extends BaseCommand {
   static override args = {
     site: Args.string({ ...required, description: 'A site file, a server directory or HOST:PORT.' }),
     handle: Args.string({ ...required, description: "The identity's handle." }),
-    index: Args.integer({ ...required, description: "The identity's index.", min: 0, max: MAX_INDEX }),
+    index: integerArg({ ...required, description: "The identity's index.", min: 0, max: MAX_INDEX }),
     kind: Args.string({ ...required, description: 'PRIVATE or SECRET.' }),
     key: Args.string({ ...required, description: 'The private key file, or the secret itself, or - to ask for it.' }),
   };
