@@ -65,7 +65,7 @@ async function floodUdp(datagrams) {
   const socket = createSocket('udp4').bind(0, FLOODER);
   sockets.push({ destroy: () => socket.close() });
   const codes = [];
-  socket.on('message', (reply) => codes.push(reply.readUInt32BE(24)));
+  socket.on('message', (reply) => core.decodeEnvelope(reply).sequence === 0 && codes.push(reply.readUInt32BE(24)));
   for (const [n, datagram] of datagrams.entries()) {
     await new Promise((sent) => socket.send(datagram, site.port, '127.0.0.1', sent));
     if (n % 100 === 99) await ask(site.port, encode(lookUp('12345/ADMIN')));
