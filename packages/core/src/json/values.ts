@@ -162,9 +162,20 @@ function referenceFromJson(json: unknown): ValueReference {
   };
 }
 
+const datesByDay = new Map<number, string>();
+const twoDigits = (number: number): string => `${number < 10 ? '0' : ''}${Math.floor(number)}`;
+
 /** Seconds since 1970 as UTC in ISO 8601. */
 export function formatTime(seconds: number): string {
-  return `${new Date(seconds * 1000).toISOString().slice(0, 19)}Z`;
+  // Every value of every read has a time, and Date is slow. Most of them fall on few days.
+  const day = Math.floor(seconds / 86_400);
+  let date = datesByDay.get(day);
+  if (date === undefined) {
+    date = new Date(day * 86_400_000).toISOString().slice(0, 11);
+    if (datesByDay.size < 10_000) datesByDay.set(day, date);
+  }
+  const inDay = seconds - day * 86_400;
+  return `${date}${twoDigits(inDay / 3600)}:${twoDigits((inDay / 60) % 60)}:${twoDigits(inDay % 60)}Z`;
 }
 
 /** An ISO 8601 time in seconds since 1970. Without a zone it is UTC. */

@@ -1,8 +1,9 @@
-import { createHash, createHmac, type KeyObject } from 'node:crypto';
+import { createHash, type KeyObject } from 'node:crypto';
 import { WireReader, WireWriter } from '../wire/bytes.ts';
 import { version } from '../wire/codes.ts';
 import { decodeMessage, type Message, replacePayload } from '../wire/message.ts';
 import { tryDecode } from '../wire/values.ts';
+import { sessionHmac } from './hmac.ts';
 import { hashBetween, verifyNamedSignature } from './proofs.ts';
 import { decodeNamedSignature, equalInConstantTime, HASH_BY_WIRE_NAME, makeNamedSignature } from './signatures.ts';
 
@@ -65,7 +66,7 @@ function sessionMac(message: Message, key: Buffer, counter: number, hashName: st
   }
   const covered = coveredBytes(message, counter);
   return hashName.startsWith('HMAC-')
-    ? createHmac(hash, key).update(covered).digest()
+    ? sessionHmac(hash, key, covered)
     : hashBetween(hash, key, covered);
 }
 
