@@ -65,9 +65,7 @@ function sessionMac(message: Message, key: Buffer, counter: number, hashName: st
     return createHash(hash).update(Buffer.concat(parts)).digest();
   }
   const covered = coveredBytes(message, counter);
-  return hashName.startsWith('HMAC-')
-    ? sessionHmac(hash, key, covered)
-    : hashBetween(hash, key, covered);
+  return hashName.startsWith('HMAC-') ? sessionHmac(hash, key, covered) : hashBetween(hash, key, covered);
 }
 
 export function macMessage(bytes: Buffer, sessionKey: Buffer, counter: number): Buffer {

@@ -23,7 +23,6 @@ import {
   Right,
   refuse,
 } from '@hdl/core';
-import type { Change } from '@hdl/storage';
 import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
 import { UNDERSTANDS_REFERRALS } from './recursion.ts';
@@ -117,8 +116,12 @@ export class RecordWriter {
     const written = { kind: 'written', handle, replaced: edit.replaced } as const;
     if (this.changesNothing(request, edit, stored)) return written;
     const keep = edit.values && (edit.values.length > 0 || store.keepsEmptyRecords);
-    const change: Change = keep ? { action: 'put', handle, values: edit.values } : { action: 'delete', handle };
-    const result = await store.write({ ...change, author: authorOf(call.caller), expected: stored ?? null });
+    const [author, expected] = [authorOf(call.caller), stored ?? null];
+    const result = await store.write(
+      keep
+        ? { action: 'put', handle, values: edit.values, author, expected }
+        : { action: 'delete', handle, author, expected },
+    );
     return result === 'conflict' ? undefined : written;
   }
 
