@@ -1,7 +1,19 @@
 // What the benchmarks share: the two servers behind one shape, test data, and the load generator. Linux only.
 import { execFile, execFileSync, spawn } from 'node:child_process';
+import { randomBytes, sign } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  copyFileSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
+import { Agent, request } from 'node:https';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -58,6 +70,39 @@ export async function makeSite(software) {
   const dir = join(scratch, `server-${port}`);
   await run(software.init(dir, '--port', `${port}`, '--http-port', `${httpPort}`));
   return { software, dir, port, httpPort };
+}
+
+export function edit({ dir }, name, pattern, replacement) {
+  writeFileSync(join(dir, name), readFileSync(join(dir, name), 'utf8').replace(pattern, replacement));
+}
+
+export async function makeMirror(software, source) {
+  const mirror = await makeSite(software);
+  edit(mirror, 'siteinfo.json', /"primarySite": true/, '"primarySite": false');
+  edit(mirror, 'config.dct', '"this_server_id"', '"replication_authentication" = "privatekey:300:12345/ADMIN" $&');
+  copyFileSync(join(source.dir, 'siteinfo.json'), join(mirror.dir, 'txnsrcsv.json'));
+  copyFileSync(join(source.dir, 'admpriv.bin'), join(mirror.dir, 'replpriv.bin'));
+  return mirror;
+}
+
+/** Gives a function that sends a REST request, over connections that are kept, and gives the reply's JSON. */
+export function restClient({ httpPort: port }) {
+  const agent = new Agent({ keepAlive: true, rejectUnauthorized: false });
+  return async (method, path, headers) => {
+    const [response] = await once(request({ host: '127.0.0.1', port, agent, method, path, headers }).end(), 'response');
+    return JSON.parse(Buffer.concat(await response.toArray()));
+  };
+}
+
+export async function adminSession(site) {
+  const [ask, key] = [restClient(site), await run(hdl.command('convert-key', join(site.dir, 'admpriv.bin')))];
+  const { sessionId, nonce } = await ask('POST', '/api/sessions');
+  const cnonce = randomBytes(16);
+  const signature = sign('sha256', Buffer.concat([Buffer.from(nonce, 'base64'), cnonce]), key).toString('base64');
+  const session = `Handle sessionId="${sessionId}"`;
+  const proof = `id="300:12345/ADMIN", type="HS_PUBKEY", alg="SHA256", cnonce="${cnonce.toString('base64')}"`;
+  await ask('PUT', '/api/sessions/this', { authorization: `${session}, ${proof}, signature="${signature}"` });
+  return (method, path) => ask(method, path, { authorization: session });
 }
 
 /** Creates 12345/hFROM up to 12345/hTO, each with three values. */

@@ -1,25 +1,24 @@
 // The rate of a dump between two servers, and the memory that each side needs for it. Linux only.
-// Handle.Net is measured too, at the small size, where HANDLE_NET_HOME is set. Usage: node scripts/dump-benchmark.js [SMALL LARGE]
+// Handle.Net is measured too, at the small size, where HANDLE_NET_HOME is set. Usage: node test/bench/dump.js [SMALL LARGE]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { figure, handleNet, hdl, makeSite, printTable, run, secondsOf, start, writeBatch } from '../test/bench/rig.js';
+import {
+  edit,
+  figure,
+  handleNet,
+  hdl,
+  makeMirror,
+  makeSite,
+  printTable,
+  run,
+  secondsOf,
+  start,
+  writeBatch,
+} from './rig.js';
 
 const [small = 100_000, large = 1_000_000] = process.argv.slice(2).map(Number);
-
-function edit({ dir }, name, pattern, replacement) {
-  writeFileSync(join(dir, name), readFileSync(join(dir, name), 'utf8').replace(pattern, replacement));
-}
-
-async function makeMirror(software, source) {
-  const mirror = await makeSite(software);
-  edit(mirror, 'siteinfo.json', /"primarySite": true/, '"primarySite": false');
-  edit(mirror, 'config.dct', '"this_server_id"', '"replication_authentication" = "privatekey:300:12345/ADMIN" $&');
-  copyFileSync(join(source.dir, 'siteinfo.json'), join(mirror.dir, 'txnsrcsv.json'));
-  copyFileSync(join(source.dir, 'admpriv.bin'), join(mirror.dir, 'replpriv.bin'));
-  return mirror;
-}
 
 /** The highest peak of the process and its descendants, since Handle.Net runs below a launcher. */
 function peakMegabytes(pid) {
