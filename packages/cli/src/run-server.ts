@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { HdlError, printable } from '@hdl/core';
 import { describeUdpPath, type RunningServer, startServer } from '@hdl/server';
 import { commandLine } from './command-line.ts';
@@ -17,6 +18,8 @@ const FIRST_SERVICE = { prefix: '12345', address: '127.0.0.1', port: 2641, httpP
 export async function runServer(dir: string, options: RunOptions): Promise<void> {
   // A server outlives the terminal or pipe that it was started from.
   for (const output of [process.stdout, process.stderr]) output.removeAllListeners('error').on('error', () => {});
+  // By default V8 lets the heap grow to four times what is live before it collects. Ours is small, so collecting is cheap.
+  setFlagsFromString('--heap-growing-percent=30');
   console.log(`hdl version ${options.version}`);
   const isNew = await setUpIfEmpty(dir, options);
   const server = await startServer(dir, {

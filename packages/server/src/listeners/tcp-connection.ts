@@ -95,10 +95,16 @@ export class TcpConnection {
     }
     socket.uncork();
     if (this.state !== 'open') return;
-    if (!this.takesMore && !this.starting && this.slots.length === 0) socket.destroySoon();
+    if (!this.takesMore && !this.starting && this.slots.length === 0) this.closeWhenSent();
     else if (this.hasRoom() || !this.takesMore) socket.resume();
     else socket.pause();
   };
+
+  /** The system sends what it has been given before it closes, so an orderly end would only cost a call and a turn. */
+  private closeWhenSent(): void {
+    if (this.socket.writableLength === 0) this.destroy();
+    else this.socket.destroySoon();
+  }
 
   private hasRoom(): boolean {
     const withinBounds = this.slots.length < MAX_UNANSWERED && this.unansweredBytes < MAX_UNANSWERED_BYTES;
