@@ -84,6 +84,10 @@ export async function makeServer({ prefix = '12345', serverConfig = {} } = {}) {
   const { status, stderr } = await hdl(['setup-server', dir, '--yes', '--independent', ...place]);
   if (status !== 0) throw new Error(`setup-server failed: ${stderr}`);
   editConfig(dir, (config) => Object.assign(config.server_config, serverConfig));
+  return describeServer({ dir, prefix, port, httpPort });
+}
+
+export async function describeServer({ dir, prefix, port, httpPort }) {
   const keyFile = join(dir, 'admpriv.bin');
   return {
     dir,

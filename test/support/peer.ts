@@ -1,8 +1,7 @@
 // Handle.Net as a black box, for the tests that run where HANDLE_NET_HOME is set. It is only ever started through the
 // launcher that confines it to loopback.
 import { join } from 'node:path';
-import { readPrivateKeyFile } from '@hdl/core';
-import { freePorts, launch, projectRoot, scratchFolder, untilReady } from './hdl.ts';
+import { describeServer, freePorts, launch, projectRoot, scratchFolder, untilReady } from './hdl.ts';
 
 export const hasPeer = Boolean(process.env.HANDLE_NET_HOME);
 const launcher = join(projectRoot, '../shared/tools/handle-net');
@@ -18,16 +17,7 @@ export async function makePeerServer({ prefix = '12345' } = {}) {
   const args = ['init', dir, '--port', `${port}`, '--http-port', `${httpPort}`, '--prefix', prefix];
   const { status, stderr } = await launch(launcher, args).ended;
   if (status !== 0) throw new Error(`Could not make a Handle.Net directory: ${stderr}`);
-  const keyFile = join(dir, 'admpriv.bin');
-  return {
-    dir,
-    prefix,
-    port,
-    httpPort,
-    url: `http://127.0.0.1:${httpPort}`,
-    admin: { handle: `${prefix}/ADMIN`, index: 300, key: await readPrivateKeyFile(keyFile, undefined) },
-    asAdmin: ['--site', dir, '--id', `300:${prefix}/ADMIN`, '--key', keyFile],
-  };
+  return describeServer({ dir, prefix, port, httpPort });
 }
 
 export const startPeerServer = (dir, siteDir = dir) => untilReady(dir, () => launchPeerTool(siteDir, ['server', dir]));
