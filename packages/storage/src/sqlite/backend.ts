@@ -130,6 +130,7 @@ export class SqliteBackend implements Backend {
     }
     const record = whole(readRow(row));
     this.cache.set(record.handle, row[1]);
+    if (this.cache.hasOverflowed) this.connection.mapFile();
     return record;
   }
 

@@ -31,6 +31,7 @@ export class Connection {
   private readonly statements = new Map<string, Database.Statement<unknown[]>>();
   private readonly inode: number | undefined;
   private endOfTurn: NodeJS.Immediate | undefined;
+  private isMapped = false;
   private dataVersion: unknown;
 
   constructor(path: string, { readOnly }: { readonly readOnly: boolean }) {
@@ -155,6 +156,15 @@ export class Connection {
     } catch (error) {
       throw explainSqliteError(error, this.path);
     }
+  }
+
+  /**
+   * Makes look-ups all over a large file a third cheaper. It is not done from the start, because a dump or an export
+   * would then make the whole file resident for no gain.
+   */
+  mapFile(): void {
+    if (!this.isMapped) this.database.exec('PRAGMA mmap_size = 1099511627776');
+    this.isMapped = true;
   }
 
   stopReading(): void {

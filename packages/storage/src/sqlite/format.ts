@@ -102,7 +102,6 @@ function createFile(path: string, caseSensitive: boolean): void {
 }
 
 function tune({ database }: Connection, readOnly: boolean): void {
-  // The file is not mapped: a dump or a search would make all of it resident, and a disk error would be a crash.
   database.exec('PRAGMA cache_size = -8000');
   if (readOnly) return;
   database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;

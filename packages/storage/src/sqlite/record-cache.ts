@@ -25,6 +25,11 @@ export class RecordCache {
     this.ring = Buffer.allocUnsafeSlow(ringBytes);
   }
 
+  /** Whether more has been read than the ring holds. */
+  get hasOverflowed(): boolean {
+    return this.end - this.clearedAt > this.ring.length;
+  }
+
   get(handle: string): HandleRecord | undefined {
     const hash = hashOf(handle);
     for (let way = 0; way < WAYS; way++) {
