@@ -64,7 +64,7 @@ test('missing directories are made, and no handle is deleted unasked', async () 
   expect((await hdl(['splitserver', source.dir, fresh])).status).toBe(2);
   expect((await hdl(['splitserver', source.dir, fresh, source.dir])).status).toBe(2);
   const command = ['splitserver', source.dir, fresh, used.dir];
-  expect(await hdl(command)).toMatchObject({ status: 1, stderr: expect.stringContaining('holds 12345/h0') });
+  expect(await hdl(command)).toMatchObject({ status: 1, stderr: expect.stringContaining('add --yes') });
   expect(await namesIn(used.dir)).toContain('12345/h0');
 
   expect((await hdl([...command, '--yes'])).status).toBe(0);
@@ -73,4 +73,19 @@ test('missing directories are made, and no handle is deleted unasked', async () 
     source.port + 10,
     used.port,
   ]);
+});
+
+test('a second split does not take back what was changed on a part', async () => {
+  const source = await makeServer();
+  await fill(source.dir, 10);
+  const parts = ['a', 'b'].map((name) => join(scratchFolder(), name));
+  const split = () => hdl(['splitserver', source.dir, ...parts]);
+  expect([(await split()).status, (await split()).status]).toEqual([0, 0]);
+
+  const [handle] = await namesIn(parts[0]);
+  await withStore(parts[0], (store) => store.write({ action: 'put', handle, values: [url('new')], author: 'test' }));
+  expect(await split()).toMatchObject({ status: 1, stderr: expect.stringContaining(`${handle} with other values`) });
+  expect(await withStore(parts[0], async (store) => store.read(handle).values)).toEqual([url('new')]);
+  await withStore(source.dir, (store) => store.write({ action: 'delete', handle, author: 'test' }));
+  expect(await split()).toMatchObject({ status: 1, stderr: expect.stringContaining('the split would delete') });
 });

@@ -20,7 +20,7 @@ export default class SplitServer extends BaseCommand {
   static override flags = {
     yes: Flags.boolean({
       char: 'y',
-      summary: 'Replace the handles in a directory even if the source lacks some of them.',
+      summary: 'Replace the handles in a directory even if the source lacks some or has other values.',
     }),
   };
 

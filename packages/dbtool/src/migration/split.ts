@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { type HandleRecord, HdlError, type Site, serverPosition, UsageError } from '@hdl/core';
+import { type HandleRecord, HdlError, type Site, sameValues, serverPosition, UsageError } from '@hdl/core';
 import { readServerDirectory, type ServerDirectory } from '@hdl/server/directory';
 import {
   type IncomingDump,
@@ -17,7 +17,7 @@ import { joinSite, prepareParts, siteOfParts } from './split-site.ts';
 const RECORDS_IN_A_COMMIT = 2000;
 
 export interface SplitOptions {
-  /** Replace a part's store even if it has handles that the source does not. */
+  /** Replace a part's store even if it has handles or values that the source does not. */
   readonly overwrite: boolean;
   readonly onProgress: (handles: number) => void;
 }
@@ -101,16 +101,22 @@ async function checkReplaceable(store: Store, path: string, source: Store, overw
       remedy: 'Give each part new tables.',
     });
   }
-  for await (const records of overwrite ? [] : store.scan()) {
-    for (const { handle } of records) {
-      if (await source.read(handle)) continue;
-      throw new HdlError(
-        'NOT_EMPTY',
-        `${path} holds ${handle}, which the source does not have and the split would delete.`,
-        {
-          remedy: 'Choose another directory, or add --yes to replace its handles.',
-        },
-      );
+  if (!overwrite) await checkNothingLost(store, path, source);
+}
+
+async function checkNothingLost(store: Store, path: string, source: Store): Promise<void> {
+  // A directory that was just set up has only its administrator's handle, with a key of its own.
+  const isNew = (await store.count()) === 1;
+  for await (const records of store.scan()) {
+    for (const { handle, values } of records) {
+      const original = await source.read(handle);
+      if (original && (isNew || sameValues(original.values, values))) continue;
+      const loss = original
+        ? ' with other values than the source, which the split would replace'
+        : ', which the source does not have and the split would delete';
+      throw new HdlError('NOT_EMPTY', `${path} holds ${handle}${loss}.`, {
+        remedy: 'Choose another directory, or add --yes to replace its handles.',
+      });
     }
   }
 }
