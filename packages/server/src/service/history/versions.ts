@@ -10,6 +10,8 @@ import { differences, type State } from './differences.ts';
 
 export const NO_HISTORY = refuse('notSupported', "This server's storage keeps no history.");
 
+const PULLED_AUTHOR = 'replication';
+
 export interface ReadableHistory {
   readonly kind: 'history';
   readonly current: State;
@@ -54,6 +56,8 @@ async function* whileReadable(
   for await (const version of versions) {
     const endsALife = version.action === 'delete' || newer?.action === 'create';
     if (endsALife) readable = await mayRead(version.after ?? version.before);
+    // A delete and the create after it arrive from another server as one update.
+    if (readable && version.author === PULLED_AUTHOR && version.before) readable = await mayRead(version.before);
     if (readable) yield version;
     newer = version;
   }
