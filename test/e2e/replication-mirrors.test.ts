@@ -114,7 +114,7 @@ describe('mirrors of one primary', () => {
       replication_site_handle_value: '7:12345/SITES',
     });
     const running = await startServer(mirror.dir);
-    await conditionOf(mirror, ({ name, lastError }) => name === '0:7:12345/SITES' && !lastError);
+    await conditionOf(mirror, ({ name, lastCompleteAt }) => name === '0:7:12345/SITES' && lastCompleteAt);
     for (const prefix of ['12345.2', 'def']) await homeAndCreate(prefix);
     await until(async () => (await contentOf(mirror))['DEF/X'], 'the last handle');
     expect(Object.keys(await contentOf(mirror)).filter((name) => !name.startsWith('12345/'))).toEqual([

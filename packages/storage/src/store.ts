@@ -204,8 +204,11 @@ export interface ChangeLog {
   openDump(): Promise<IncomingDump>;
   /** Numbers the own queue from above this id, and counts a puller at the id as up to date. For taking over from a server. */
   continueAfter(id: number): Promise<void>;
-  /** In one commit a pulled queue becomes the own queue, with its ids and dates. What that held is withheld from pullers. */
-  takeOver(queue: string): Promise<void>;
+  /**
+   * In one commit a pulled queue becomes the own queue, with its ids and dates. What that held is withheld from pullers.
+   * New changes are numbered from above `skipTo`, if it is given.
+   */
+  takeOver(queue: string, skipTo?: number): Promise<void>;
   /** A few short texts that are kept with the log. */
   readNote(name: string): Promise<string | undefined>;
   writeNote(name: string, text: string | undefined): Promise<void>;

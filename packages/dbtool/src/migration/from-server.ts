@@ -4,7 +4,7 @@ import { type Credentials, codeOf, foldCase, HdlError, messageOf, toPrefixHandle
 import { type DumpRecord, EVERYTHING, type Position, type Positions, priorityOf } from '@hdl/core/replication';
 import type { ServerDirectory } from '@hdl/server/directory';
 import type { PulledChange } from '@hdl/storage';
-import { Note, receiveDump, receiveTransactions } from '@hdl/storage/replication';
+import { Note, receiveDump, receiveTransactions, takeOverAndSkip } from '@hdl/storage/replication';
 import { STREAM_TIMEOUT_MS } from './compare.ts';
 import type { Difference } from './fingerprints.ts';
 import { findPredecessor, type Predecessor, type PredecessorOptions } from './predecessor.ts';
@@ -92,13 +92,14 @@ class Migration {
     // The last transaction that was sent need not be the last that was numbered.
     if (newest) await log.apply({ queue: feed.queue, changes: [], position: newest });
     const { newestId } = await log.bounds(feed.queue);
-    await log.takeOver(feed.queue);
+    const isClosed = directory.serverSettings.boolean('read_only_txn_queue', false);
+    await (isClosed ? log.takeOver(feed.queue) : takeOverAndSkip(log, feed.queue));
     if (pulls) {
       await log.writeNote(Note.joined, 'yes');
       await log.writeNote(Note.ownSite, ownName);
       await log.trackLastChanges(priorityOf(ownName ?? ''));
     }
-    if (!directory.serverSettings.boolean('read_only_txn_queue', false)) {
+    if (!isClosed) {
       this.target.reporter.warn(
         'Handle.Net is not closed to writes. Stop it now: what it takes from here on is not copied.',
       );

@@ -1,7 +1,7 @@
 // Keeps the numbers of a server's own queue in line with what its pullers have seen.
 import { HdlError } from '@hdl/core';
 import { type ChangeLog, type LoggedChange, OWN_QUEUE, type Position } from '@hdl/storage';
-import { Note, skipUnknownIds } from '@hdl/storage/replication';
+import { Note, skipUnknownIds, takeOverAndSkip } from '@hdl/storage/replication';
 import type { ErrorLog } from '../logs/types.ts';
 
 /**
@@ -15,6 +15,9 @@ export async function settleRole(
 ): Promise<boolean> {
   const wasMirror = (await log.readNote(Note.mirror)) !== undefined;
   if (!role.primary || !role.pulls) await log.trackLastChanges(undefined);
+  else if ((await log.readNote(Note.inGroupAfter)) === undefined) {
+    await log.writeNote(Note.inGroupAfter, String((await log.bounds(OWN_QUEUE)).newestId));
+  }
   if (wasMirror !== role.primary) return false;
   const isPromoted = role.primary && !role.pulls;
   if (isPromoted) await succeed(log, errors);
@@ -30,14 +33,14 @@ async function succeed(log: ChangeLog, errors: ErrorLog): Promise<void> {
     errors.warn('This former mirror copied several servers and can succeed none of them: its mirrors need a new dump.');
     return;
   }
-  await log.takeOver(queue);
-  errors.info(
-    `This former mirror is now the primary, and goes on after transaction ${(await log.bounds(OWN_QUEUE)).newestId}.`,
-  );
+  const lastId = await takeOverAndSkip(log, queue);
+  errors.info(`This former mirror is now the primary, and goes on after transaction ${lastId}.`);
 }
 
-/** Before a dump takes effect on one of several primaries. `heard` is how far the source has read this server's queue. */
-export async function reconcileOwnQueue(log: ChangeLog, heard: Position, merge: boolean): Promise<void> {
+/** Before a dump takes effect on one of several primaries. `read` is how far the source has read this server's queue. */
+export async function reconcileOwnQueue(log: ChangeLog, read: Position | undefined, merge: boolean): Promise<void> {
+  const heard = read ?? (await positionOnJoining(log));
+  if (!heard) return;
   const { newestId } = await log.bounds(OWN_QUEUE);
   const [newest] = await log.changesAfter(OWN_QUEUE, newestId - 1, 1);
   const isUnheard = newest !== undefined && newest.time > heard.lastTime;
@@ -51,6 +54,12 @@ export async function reconcileOwnQueue(log: ChangeLog, heard: Position, merge: 
       remedy: 'Run this server until the source has caught up, or add --no-delete.',
     });
   }
+}
+
+/** A source that has never read the queue lacks all that was written in the group. What a new server came with may go. */
+async function positionOnJoining(log: ChangeLog): Promise<Position | undefined> {
+  const lastId = await log.readNote(Note.inGroupAfter);
+  return lastId === undefined ? undefined : { lastId: Number(lastId), lastTime: 0 };
 }
 
 function isOfHandle({ action }: LoggedChange): boolean {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { NamedSite } from '@hdl/client/replication';
 import { HdlError, messageOf } from '@hdl/core';
 import { type Feed, UNNAMED_SITE } from '@hdl/core/replication';
+import { OWN_QUEUE, readStoreConfig } from '@hdl/storage';
 import { Note } from '@hdl/storage/replication';
 import type { ErrorLog } from '../logs/types.ts';
 import { Condition, type SourceStatus } from './condition.ts';
@@ -65,11 +66,18 @@ export class Puller {
     const { log } = this.upstream;
     if ((await log.positions()).size > 0) return;
     const positions = this.files.readPositions();
-    if (positions.size === 0 || (await this.isEmpty())) return;
+    if (positions.size === 0 || (await this.isEmpty()) || (await this.isFromElsewhere())) return;
     const incoming = await log.openDump();
     await incoming.restart();
     await incoming.finish(positions, { merge: true });
     this.errors.info('Replication goes on from the positions in txnstat.dct.');
+  }
+
+  /** A file store whose log starts late was restored or copied here, so txnstat.dct tells of the store before it. */
+  private async isFromElsewhere(): Promise<boolean> {
+    const { path, serverSettings } = this.options.directory;
+    const { completeAfterId } = await this.upstream.log.bounds(OWN_QUEUE);
+    return completeAfterId > 0 && readStoreConfig(path, serverSettings).kind === 'sqlite';
   }
 
   private async isEmpty(): Promise<boolean> {

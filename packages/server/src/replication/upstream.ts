@@ -12,7 +12,14 @@ import {
 } from '@hdl/core';
 import { type Feed, type Positions, parseQueueName, priorityOf, queueName, shareOf } from '@hdl/core/replication';
 import type { ChangeLog, LastChange, Store } from '@hdl/storage';
-import { type DumpTotals, logOf, Note, receiveDump, receiveTransactions } from '@hdl/storage/replication';
+import {
+  type DumpTotals,
+  logOf,
+  Note,
+  noteRenumbering,
+  receiveDump,
+  receiveTransactions,
+} from '@hdl/storage/replication';
 import type { ServerDirectory } from '../directory/types.ts';
 import { reconcileOwnQueue } from './own-queue.ts';
 import { acceptsPrefix, type PullSettings } from './settings.ts';
@@ -149,8 +156,9 @@ export class Upstream {
   /** The source's position in this server's own queue is not copied, but tells how the two stand. */
   private async settle(positions: Positions, merge: boolean): Promise<Positions> {
     const { site, position } = this.options.directory;
-    const heard = this.ownName && site.primary ? positions.get(queueName(position, this.ownName)) : undefined;
-    if (heard) await reconcileOwnQueue(this.log, heard, merge);
+    if (this.ownName && site.primary)
+      await reconcileOwnQueue(this.log, positions.get(queueName(position, this.ownName)), merge);
+    await noteRenumbering(this.log, positions);
     return new Map([...positions].filter(([queue]) => parseQueueName(queue).siteName !== this.ownName));
   }
 }

@@ -82,8 +82,8 @@ export class TableChangeLog implements ChangeLog {
     });
   }
 
-  takeOver(queue: string): Promise<void> {
-    return this.backend.changeLog((log) => takeOverQueue(log, queue));
+  takeOver(queue: string, skipTo = 0): Promise<void> {
+    return this.backend.changeLog((log) => takeOverQueue(log, queue, skipTo));
   }
 
   readNote(name: string): Promise<string | undefined> {

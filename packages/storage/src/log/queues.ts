@@ -39,22 +39,25 @@ export function* restartOwnQueue(log: LogSql, id: number): Steps<void> {
   yield* query(log, 'UPDATE hdl_log SET needs_dump = 1');
 }
 
-/**
- * For a log that may have lost its end, so that nobody knows which ids pullers have seen. Microseconds since 1970 are
- * above all of them, so every puller is told to dump.
- */
-export function* skipLostIds(log: LogSql): Steps<void> {
-  const { newest_id } = yield* readQueue(log, OWN_QUEUE);
-  yield* restartOwnQueue(log, Math.max(newest_id + 1, Date.now() * 1000));
+/** Microseconds since 1970 are above every id that any server can have given out so far. */
+export function aboveAllIds(newestId: number): number {
+  return Math.max(newestId + 1, Date.now() * 1000);
 }
 
-export function* takeOverQueue(log: LogSql, name: string): Steps<void> {
+/** For a log that may have lost its end, so that nobody knows which ids pullers have seen. All are told to dump. */
+export function* skipLostIds(log: LogSql): Steps<void> {
+  const { newest_id } = yield* readQueue(log, OWN_QUEUE);
+  yield* restartOwnQueue(log, aboveAllIds(newest_id));
+}
+
+export function* takeOverQueue(log: LogSql, name: string, skipTo: number): Steps<void> {
   const queue = yield* readQueue(log, name);
   if (queue.pulled_id === null) throw new HdlError('NO_SUCH_QUEUE', `Nothing has been pulled from the queue ${name}.`);
   yield* withhold(log, OWN_QUEUE);
   yield* query(log, 'UPDATE hdl_changes SET queue = ? WHERE queue = ?', OWN_QUEUE, name);
   yield* query(log, 'DELETE FROM hdl_queues WHERE queue = ?', name);
-  yield* saveQueue(log, OWN_QUEUE, { ...queue, pulled_id: null, pulled_time: null });
+  const newest_id = Math.max(queue.newest_id, skipTo);
+  yield* saveQueue(log, OWN_QUEUE, { ...queue, newest_id, pulled_id: null, pulled_time: null });
   yield* query(log, 'UPDATE hdl_log SET needs_dump = 1');
 }
 

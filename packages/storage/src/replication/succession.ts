@@ -1,5 +1,7 @@
 // What a store remembers of its part in replication, and what follows from that for those who pull from it.
 import { HdlError } from '@hdl/core';
+import type { Positions } from '@hdl/core/replication';
+import { aboveAllIds } from '../log/queues.ts';
 import { type ChangeLog, OWN_QUEUE, type Position, type Store } from '../store.ts';
 
 /** The names of notes in the log. They are part of the stored format. */
@@ -12,6 +14,12 @@ export const Note = {
   joined: 'joined by dump',
   /** `ID TIME`: whoever had heard from the previous server at TIME has everything up to ID. */
   handover: 'handover',
+  /** `ID ID`: the own queue skips the ids between these. Whoever is at one has changes that this server never had. */
+  skipped: 'skipped ids',
+  /** A JSON object of times by queue: its primary's ids had gone back by then, so earlier positions mean nothing. */
+  renumbered: 'renumbered queues',
+  /** The newest own id when this server first ran as one of several primaries. */
+  inGroupAfter: 'in group after',
   /** Once a migration has a dump that it can follow on from: the last transaction that is in it. */
   copied: 'migration copied',
 } as const;
@@ -29,7 +37,7 @@ export function logOf(store: Store): ChangeLog {
 
 /** Numbers the own queue above every id that any earlier server can have given out. Gives the id that it goes on from. */
 export async function skipUnknownIds(log: ChangeLog): Promise<number> {
-  const id = Math.max((await log.bounds(OWN_QUEUE)).newestId + 1, Date.now() * 1000);
+  const id = aboveAllIds((await log.bounds(OWN_QUEUE)).newestId);
   await log.continueAfter(id);
   return id;
 }
@@ -39,14 +47,51 @@ export async function succeedAt(log: ChangeLog, time: number): Promise<void> {
   await log.writeNote(Note.handover, `${await skipUnknownIds(log)} ${time}`);
 }
 
+/**
+ * Takes over the queue of a server that may have gone on beyond this copy of it. Its later ids are never given out
+ * again, or a puller that has them would pass over ours. Gives the last id that was taken over.
+ */
+export async function takeOverAndSkip(log: ChangeLog, queue: string): Promise<number> {
+  const { newestId } = await log.bounds(queue);
+  const skipTo = aboveAllIds(newestId);
+  await log.writeNote(Note.skipped, `${newestId} ${skipTo}`);
+  await log.takeOver(queue, skipTo);
+  return newestId;
+}
+
+/** Before a dump takes effect. A later position with a lower id shows that the primary was rebuilt or set back. */
+export async function noteRenumbering(log: ChangeLog, positions: Positions): Promise<void> {
+  const renumbered = [...(await log.positions())].flatMap(([queue, old]) => {
+    const { lastId, lastTime } = positions.get(queue) ?? old;
+    return lastId < old.lastId && lastTime > old.lastTime ? [[queue, lastTime]] : [];
+  });
+  if (renumbered.length === 0) return;
+  const times = { ...(await renumberingTimes(log)), ...Object.fromEntries(renumbered) };
+  await log.writeNote(Note.renumbered, JSON.stringify(times));
+}
+
 /** Whether the log still has every change that a puller at this position lacks. */
 export async function canCatchUp(log: ChangeLog, queue: string, position: Position, isNew: boolean): Promise<boolean> {
   const { newestId, completeAfterId, needsDumpFirst } = await log.bounds(queue);
   if (isNew && needsDumpFirst && !(await log.readNote(Note.joined))) return false;
   const lastId = Math.max(position.lastId, 0);
   // A relay may be behind the puller, but a primary that is has lost changes.
-  if (queue !== OWN_QUEUE) return lastId >= completeAfterId;
-  if (lastId >= completeAfterId) return lastId <= newestId;
-  const [id, time = Number.POSITIVE_INFINITY] = (await log.readNote(Note.handover))?.split(' ').map(Number) ?? [];
+  if (queue !== OWN_QUEUE) {
+    return lastId >= completeAfterId && position.lastTime >= ((await renumberingTimes(log))[queue] ?? -1);
+  }
+  if (lastId >= completeAfterId) {
+    const [skippedAfter = 0, skippedTo = 0] = await numbersIn(log, Note.skipped);
+    // The note is written before the skip, which a kill may have prevented.
+    return lastId <= newestId && !(lastId > skippedAfter && lastId < skippedTo && skippedTo <= newestId);
+  }
+  const [id, time = Number.POSITIVE_INFINITY] = await numbersIn(log, Note.handover);
   return id === completeAfterId && position.lastTime >= time;
+}
+
+async function renumberingTimes(log: ChangeLog): Promise<Record<string, number>> {
+  return JSON.parse((await log.readNote(Note.renumbered)) ?? '{}');
+}
+
+async function numbersIn(log: ChangeLog, note: string): Promise<number[]> {
+  return (await log.readNote(note))?.split(' ').map(Number) ?? [];
 }
