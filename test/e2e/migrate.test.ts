@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeUtf8Losslessly, makeValue, WireWriter } from '@hdl/core';
@@ -7,7 +7,16 @@ import { OWN_QUEUE } from '@hdl/storage';
 import { canCatchUp } from '@hdl/storage/replication';
 import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
-import { hdl, launchHdl, makeServer, scratchFolder, startServer, until } from '../support/hdl.ts';
+import {
+  editConfig,
+  freePorts,
+  hdl,
+  launchHdl,
+  makeServer,
+  scratchFolder,
+  startServer,
+  until,
+} from '../support/hdl.ts';
 import {
   contentOf,
   feedsTo,
@@ -82,7 +91,11 @@ describe('from a running server', () => {
     await (await recordsOf(old)).create('12345/next', url('next'));
     const behind = { mode: 'ownQueue', position: { lastId: 5001, lastTime: 1 } };
     const ids = (await gather((await feedsTo(old))[0].transactions(behind))).flatMap(({ id }) => id ?? []);
-    expect(ids).toEqual([5002, 5003, 5004, 5005, 5006, 5007, 5008, 5009, 5010, 5011]);
+    expect(ids.slice(0, -1)).toEqual([5002, 5003, 5004, 5005, 5006, 5007, 5008, 5009, 5010]);
+    expect(ids.at(-1)).toBeGreaterThan(5010);
+    // The old server was not closed to writes, so a mirror may have had one more from it.
+    const ahead = { mode: 'ownQueue', position: { lastId: 5011, lastTime: Date.now() } };
+    expect((await gather((await feedsTo(old))[0].transactions(ahead)))[0].needsRedump).toBe(true);
     expect(files.map((name) => readFileSync(join(dir, name)))).toEqual(before);
   }, 240_000);
 
@@ -128,6 +141,28 @@ describe('from a running server', () => {
   });
 });
 
+test("it offers the directory's own administrator, and takes the server from elsewhere only if that has its key", async () => {
+  const [old, other] = await Promise.all([makeServer(), makeServer()]);
+  const dir = asHandleNets(old);
+  await Promise.all([startServer(old.dir), startServer(other.dir)]);
+  expect(await hdl(['migrate', dir])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`--id 300:12345/ADMIN --key ${join(dir, 'admpriv.bin')}?`),
+  });
+  await expectRefusal(dir);
+
+  const [port] = await freePorts(1);
+  editConfig(dir, (config) => Object.assign(config.hdl_tcp_config, { bind_port: String(port) }));
+  expect(await hdl(['migrate', dir, '--from', `127.0.0.1:${other.port}`, '--yes'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('it has another key'),
+  });
+  expect(await hdl(['migrate', dir, '--site', `127.0.0.1:${old.port}`], { input: 'y\n' })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Migrated 1 handles'),
+  });
+});
+
 test('what an offline tool undid behind the log stays undone', async () => {
   const old = await makeServer();
   await withStore(old.dir, async (store) => {
@@ -141,7 +176,8 @@ test('what an offline tool undid behind the log stays undone', async () => {
   expect(await hdl(['migrate', dir, ...identityOf(old)])).toMatchObject({ status: 0 });
   await withStore(dir, async (store) => {
     expect(await store.homedPrefixes()).toEqual(['0.NA/12345']);
-    expect(await store.log.bounds(OWN_QUEUE)).toMatchObject({ completeAfterId: 0, newestId: 3 });
+    expect(await store.log.bounds(OWN_QUEUE)).toMatchObject({ completeAfterId: 0 });
+    expect(await store.log.changesAfter(OWN_QUEUE, 2, 10)).toMatchObject([{ id: 3, action: 'home' }]);
   });
 });
 
@@ -204,6 +240,23 @@ describe('from a checkpoint', () => {
       completeAfterId: 70,
       needsDumpFirst: true,
     });
+  });
+
+  test('takes the checkpoint of a stopped server unasked only if its database is no newer', async () => {
+    const dir = asHandleNets(await makeServer());
+    const file = join(dir, 'handles-20300131_959.dump');
+    writeFileSync(file, handles);
+    writeFileSync(join(dir, 'nas-20300131_959.dump'), dumpFile([]));
+    expect(await hdl(['migrate', dir])).toMatchObject({ status: 0, stdout: expect.stringContaining('2 handles') });
+
+    removeStore(dir);
+    utimesSync(file, 0, 0);
+    expect(await hdl(['migrate', dir])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('whatever was changed after 1970'),
+    });
+    await expectRefusal(dir);
+    expect((await hdl(['migrate', dir, '--yes'])).status).toBe(0);
   });
 
   test('keeps records that no client could write any more', async () => {

@@ -1,9 +1,16 @@
 import { printable, UsageError } from '@hdl/core';
-import { type Migrated, migrateFromCheckpoint, migrateFromServer, type Reporter } from '@hdl/dbtool/migration';
+import {
+  type Migrated,
+  migrateFromCheckpoint,
+  migrateFromServer,
+  proposeSource,
+  type Reporter,
+} from '@hdl/dbtool/migration';
 import { readServerDirectory, type ServerDirectory } from '@hdl/server/directory';
 import { openResolver } from './client-options.ts';
 import { CountingProgress } from './counting-progress.ts';
 import { type IdentityFlagValues, optionalCredentials } from './identity.ts';
+import { confirmOrStop } from './prompts.ts';
 
 export interface MigrateFlags extends IdentityFlagValues {
   readonly follow?: boolean | undefined;
@@ -12,18 +19,21 @@ export interface MigrateFlags extends IdentityFlagValues {
   readonly 'handles-dump'?: string | undefined;
   readonly 'nas-dump'?: string | undefined;
   readonly 'last-txn-id'?: number | undefined;
+  readonly yes?: boolean | undefined;
   readonly 'config-dir'?: string | undefined;
 }
 
+const SOURCE_FLAGS = ['id', 'key', 'secret-file', 'from-checkpoint', 'handles-dump'] as const;
 const SERVER_FLAGS = ['follow', 'from'] as const;
 const CHECKPOINT_FLAGS = ['nas-dump', 'last-txn-id'] as const;
 
-export async function migrate(dir: string, flags: MigrateFlags): Promise<{ lines: string[]; result: object }> {
+export async function migrate(dir: string, given: MigrateFlags): Promise<{ lines: string[]; result: object }> {
+  const directory = readServerDirectory(dir);
+  const flags = { ...given, ...(await agreeOnSource(directory, given)) };
   const fromCheckpoint = flags['from-checkpoint'] || flags['handles-dump'];
   const misplaced = (fromCheckpoint ? SERVER_FLAGS : CHECKPOINT_FLAGS).find((name) => flags[name] !== undefined);
   if (misplaced)
     throw new UsageError(`--${misplaced} is only for ${fromCheckpoint ? 'a running server' : 'a checkpoint'}.`);
-  const directory = readServerDirectory(dir);
   const progress = new CountingProgress();
   const checkpoint = {
     handlesFile: flags['handles-dump'],
@@ -41,6 +51,22 @@ export async function migrate(dir: string, flags: MigrateFlags): Promise<{ lines
   }
 }
 
+/** Gives the flags that the operator left out. Neither an identity nor an outdated checkpoint is taken unasked. */
+async function agreeOnSource(directory: ServerDirectory, flags: MigrateFlags): Promise<MigrateFlags> {
+  if (SOURCE_FLAGS.some((name) => flags[name])) return {};
+  const proposal = await proposeSource(directory, flags.from);
+  if (proposal?.kind === 'server') {
+    const { id, key } = proposal;
+    await confirmOrStop(printable(`Copy the handles from the running server, as --id ${id} --key ${key}?`), flags.yes);
+    return { id, key };
+  }
+  if (!proposal || flags.follow) return {};
+  const { file, writtenAt, isCurrent } = proposal;
+  const question = `Handle.Net is not running. Read ${file}, and leave out whatever was changed after ${writtenAt.toISOString()}?`;
+  await confirmOrStop(printable(question), flags.yes || isCurrent);
+  return { 'handles-dump': file };
+}
+
 async function fromServer(
   directory: ServerDirectory,
   flags: MigrateFlags,
@@ -49,7 +75,9 @@ async function fromServer(
   const credentials = await optionalCredentials(flags);
   if (!credentials) {
     throw new UsageError('Handle.Net gives its handles only to one of its "server_admins" or "replication_admins".', {
-      remedy: 'Give one as --id INDEX:HANDLE with --key FILE or --secret-file FILE, or use --from-checkpoint.',
+      remedy:
+        'Start it if it is not running, and give one as --id INDEX:HANDLE with --key FILE or --secret-file FILE. ' +
+        'Or put the files of its checkpoint into the directory.',
     });
   }
   const stopping = flags.follow ? new AbortController() : undefined;

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
-import { configDirFlag, identityFlags, serverDirArg, serverDirOrDefault } from '../flags.ts';
+import { configDirFlag, identityFlags, serverDirArg, serverDirOrDefault, yesFlag } from '../flags.ts';
 
 const AS_ADMIN = '--id 300:0.NA/12345 --key svr_1/admpriv.bin';
 
@@ -9,8 +9,10 @@ export default class Migrate extends BaseCommand {
   static override description =
     'Takes a dump and the later transactions from the running server, or reads its checkpoint files, and then ' +
     "verifies the copy. None of Handle.Net's files is changed. It can be interrupted and run again at any point. " +
+    'Given neither an identity nor a checkpoint, it proposes what it finds in the directory. ' +
     'The whole switch is described in docs/migration.md.';
   static override examples = [
+    'hdl migrate svr_1',
     `hdl migrate svr_1 ${AS_ADMIN} --follow`,
     `hdl migrate svr_1 ${AS_ADMIN}`,
     'hdl migrate svr_1 --from-checkpoint',
@@ -22,6 +24,7 @@ export default class Migrate extends BaseCommand {
       summary: 'Do not finish: keep the copy current until Ctrl-C.',
     }),
     from: Flags.string({
+      aliases: ['site'],
       helpValue: 'HOST:PORT',
       summary: 'Where Handle.Net is running. Default: where config.dct has it listen.',
     }),
@@ -37,6 +40,7 @@ export default class Migrate extends BaseCommand {
       helpValue: 'NUMBER',
       summary: "With a checkpoint: Handle.Net's last transaction, for its mirrors to go on from.",
     }),
+    yes: yesFlag,
     ...identityFlags,
     'config-dir': configDirFlag,
   };

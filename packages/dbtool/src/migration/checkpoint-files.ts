@@ -22,7 +22,7 @@ export interface CheckpointFiles {
 /** The date, then the hour and minute as one number. Where a file name cannot have the colon, copying has changed it. */
 const HANDLES_FILE = /^handles-(\d{8})\D(\d{1,4})\.dump$/;
 
-export function newestCheckpoint(folder: string): string {
+export function newestCheckpoint(folder: string): string | undefined {
   const timeOf = (name: string): number => {
     const [, date, time] = HANDLES_FILE.exec(name) ?? [];
     return Number(date) * 10_000 + Number(time);
@@ -30,10 +30,7 @@ export function newestCheckpoint(folder: string): string {
   const [newest] = readdirSync(folder)
     .filter((name) => HANDLES_FILE.test(name))
     .sort((a, b) => timeOf(b) - timeOf(a));
-  if (newest) return join(folder, newest);
-  throw new HdlError('NO_CHECKPOINT', `${folder} has no checkpoint file, such as handles-20300131:1405.dump.`, {
-    remedy: 'Have the running Handle.Net server write one with hdl docheckpoint, or name it with --handles-dump.',
-  });
+  return newest && join(folder, newest);
 }
 
 export async function* readCheckpoint(files: CheckpointFiles): AsyncGenerator<DumpRecord[]> {

@@ -28,6 +28,12 @@ export function migrateFromCheckpoint(directory: ServerDirectory, options: Check
     );
   }
   const handles = options.handlesFile ?? newestCheckpoint(directory.path);
+  if (!handles) {
+    const message = `${directory.path} has no checkpoint file, such as handles-20300131:1405.dump.`;
+    throw new HdlError('NO_CHECKPOINT', message, {
+      remedy: 'Have the running Handle.Net server write one with hdl docheckpoint, or name it with --handles-dump.',
+    });
+  }
   const files = { handles, prefixes: options.prefixesFile ?? prefixesFileOf(handles) };
 
   return withTarget(directory, reporter, async (target) => {

@@ -3,5 +3,6 @@ export { compareSites } from './compare.ts';
 export type { Difference } from './fingerprints.ts';
 export { migrateFromCheckpoint } from './from-checkpoint.ts';
 export { migrateFromServer } from './from-server.ts';
+export { proposeSource } from './proposal.ts';
 export { splitServer } from './split.ts';
 export type { Migrated, Reporter } from './target.ts';

@@ -46,7 +46,7 @@ export async function findPredecessor(
 }
 
 /** Behind NAT the site record's address cannot be reached from the server's own machine. */
-function listeningPlace({ listeners }: ServerDirectory): string {
+export function listeningPlace({ listeners }: ServerDirectory): string {
   const [listener] = ['tcp', 'http'].flatMap((kind) => listeners.filter((config) => config.kind === kind));
   if (!listener) throw new HdlError('NO_INTERFACE', 'The server has no TCP or HTTP interface to migrate through.');
   const { address = '0.0.0.0', port } = listener;
