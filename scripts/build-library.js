@@ -2,18 +2,26 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 
-const SOURCE = 'packages/client/src';
 /** Their declarations refer to nothing else, so a user needs no types of ours or of Node beyond them. */
-const PUBLIC_FILES = ['library.ts', 'library-types.ts', 'handle-error.ts'];
+const PUBLIC_FILES = [
+  'packages/client/src/library.ts',
+  'packages/client/src/library-types.ts',
+  'packages/client/src/handle-error.ts',
+  'packages/storage/src/module/types.ts',
+];
 
 function writeDeclarations() {
   const options = ['--ignoreConfig', '--noCheck', '--noResolve', '--strict', '--declaration', '--emitDeclarationOnly'];
   const places = ['--rootDir', 'packages', '--outDir', 'dist/types'];
-  const files = PUBLIC_FILES.map((file) => `${SOURCE}/${file}`);
-  return promisify(execFile)(process.execPath, ['node_modules/typescript/bin/tsc', ...options, ...places, ...files]);
+  return promisify(execFile)(process.execPath, [
+    'node_modules/typescript/bin/tsc',
+    ...options,
+    ...places,
+    ...PUBLIC_FILES,
+  ]);
 }
 
 export default async function buildLibrary({ bundle }) {
-  const [metafile] = await Promise.all([bundle({ library: `${SOURCE}/library.ts` }), writeDeclarations()]);
+  const [metafile] = await Promise.all([bundle({ library: 'packages/client/src/library.ts' }), writeDeclarations()]);
   return metafile;
 }

@@ -18,6 +18,9 @@ CREATE 12345/packed
 1 URL 86400 1110 UTF8 ${ADDRESS}
 `;
 const PROGRAM = `import { createClient } from 'hdl';
+import type { StorageModule } from 'hdl/storage';
+
+export const storage: StorageModule = () => ({ prefixes: () => [], read: () => undefined });
 
 const client = await createClient({ site: 'svr' });
 const values = await client.resolve('12345/packed');
