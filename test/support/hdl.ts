@@ -26,16 +26,21 @@ export function scratchFolder() {
   return folder;
 }
 
-/** Ports below the range that the system gives to outgoing connections, which would take them in the meantime. */
+// Each worker walks a block of its own, so no port is given out again before its server has bound it. The blocks lie
+// below the range that the system gives to outgoing connections.
+const PORTS_PER_WORKER = 600;
+const firstPort = 10_000 + (Number(process.env.VITEST_POOL_ID ?? 0) % 36) * PORTS_PER_WORKER;
+let nextPort = Math.floor(Math.random() * PORTS_PER_WORKER);
+
 export async function freePorts(count) {
-  const ports = new Set<number>();
-  while (ports.size < count) {
-    const port = 10_000 + Math.floor(Math.random() * 22_000);
+  const ports = [];
+  while (ports.length < count) {
+    const port = firstPort + (nextPort++ % PORTS_PER_WORKER);
     const probe = createServer().listen(port, '127.0.0.1');
-    if (await once(probe, 'listening').catch(() => false)) ports.add(port);
+    if (await once(probe, 'listening').catch(() => false)) ports.push(port);
     await new Promise((closed) => probe.close(closed));
   }
-  return [...ports];
+  return ports;
 }
 
 export async function until(condition, what = 'a condition', patienceMs = 60_000) {
