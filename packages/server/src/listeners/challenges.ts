@@ -17,6 +17,7 @@ import {
   version,
 } from '@hdl/core';
 import type { ServerParts } from '../context.ts';
+import { ownCopy } from '../own-copy.ts';
 import type { Service } from '../service/service.ts';
 import type { Call, Caller, ProvenCaller } from '../service/types.ts';
 import type { Answer, Exchange } from './exchange.ts';
@@ -57,9 +58,7 @@ export class Challenges {
       challenge.requestId === message.requestId &&
       challenge.digest.digest.equals(digest.digest);
     if (!challenge || !isRepeat) {
-      // A copy of its own: the request may be a view of a much larger buffer.
-      const request = Buffer.allocUnsafeSlow(exchange.bytes.length);
-      exchange.bytes.copy(request);
+      const request = ownCopy(exchange.bytes);
       const kept = { request, requestId: message.requestId, digest, macRefusal };
       challenge = { ...kept, nonce: randomBytes(16), issuedAt: Date.now(), state: 'open' };
       this.sessions.challenges.set(sessionId, challenge, origin.address, request.length);

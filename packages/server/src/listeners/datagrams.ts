@@ -13,6 +13,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import type { ServerContext } from '../context.ts';
 import type { ListenerConfig } from '../directory/types.ts';
+import { ownCopy } from '../own-copy.ts';
 import type { Answer, Exchange } from './exchange.ts';
 import { FairTable } from './fair-table.ts';
 
@@ -96,8 +97,7 @@ export class DatagramServer {
     let entry = this.unfinished.get(key);
     if (!entry || Date.now() - entry.startedAt > UNFINISHED_MS)
       entry = { pieces: new Reassembly(envelope), startedAt: Date.now() };
-    // A copy outside Node's shared pool, so that a kept piece holds no more memory than is counted.
-    const message = entry.pieces.add(Buffer.from(new Uint8Array(datagram).buffer));
+    const message = entry.pieces.add(ownCopy(datagram));
     if (message) this.unfinished.delete(key);
     else this.unfinished.set(key, entry, address, entry.pieces.bytesHeld);
     return message;

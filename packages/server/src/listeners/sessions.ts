@@ -24,6 +24,7 @@ import {
   version,
 } from '@hdl/core';
 import type { ServiceConfig } from '../directory/types.ts';
+import { ownCopy } from '../own-copy.ts';
 import type { ProvenCaller } from '../service/types.ts';
 import { WorkQueue } from '../work-queue.ts';
 import { FairTable } from './fair-table.ts';
@@ -122,7 +123,7 @@ export class Sessions {
       const { own, key } = await this.setUps.run(async () => {
         const startedAt = performance.now();
         const own = generateDhKey(peer);
-        const key = agreeOnKey(own, peer, cipher);
+        const key = ownCopy(agreeOnKey(own, peer, cipher));
         // The arithmetic blocks the event loop, so everyone else gets as much time again.
         await sleep(performance.now() - startedAt);
         return { own, key };

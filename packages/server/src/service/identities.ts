@@ -30,6 +30,7 @@ import {
   verifySecretProof,
 } from '@hdl/core';
 import type { ServerParts } from '../context.ts';
+import { ownCopy } from '../own-copy.ts';
 import { TooBusyError, WorkQueue } from '../work-queue.ts';
 import { askElsewhere, CERTIFIED_AND_PUBLIC, type Holder, holderOf, lookUp, lookupDeadline } from './lookups.ts';
 import type { Templates } from './templates/index.ts';
@@ -218,7 +219,7 @@ function proven(identity: ValueReference, storedKey: HandleValue | undefined): P
     handle,
     index: storedKey.index,
     type: storedKey.type,
-    data: Buffer.from(storedKey.data),
+    data: ownCopy(storedKey.data),
   };
   return { kind: 'proven', identity: { handle, index }, evidence };
 }
