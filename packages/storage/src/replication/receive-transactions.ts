@@ -93,7 +93,11 @@ class QueueWriter {
 
   /** `endTime` is the source's word that the queue has no more. */
   async commit(endTime?: number): Promise<void> {
-    if (endTime !== undefined) this.reached = { ...this.reached, lastTime: endTime };
+    if (endTime !== undefined) {
+      // A Handle.Net mirror in mid-pull relays transactions newer than its own date, and would then hold that date against us.
+      const least = this.options.allQueues ? this.reached.lastTime : 0;
+      this.reached = { ...this.reached, lastTime: Math.max(endTime, least) };
+    }
     if (this.reached === this.stored) return;
     const { queue, changes, priority, reached } = this;
     await this.log.apply({ queue, changes, position: reached, priority });
