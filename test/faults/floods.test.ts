@@ -1,7 +1,7 @@
 // One sender, 127.0.0.2, floods a server with a small heap. Its memory must stay bounded and 127.0.0.1 must be served.
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import * as core from '@hdl/core';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
@@ -87,15 +87,14 @@ async function expectOthersServed() {
 
 describe.skipIf(process.platform !== 'linux')('under a flood', () => {
   beforeEach(async () => {
-    if (!server?.running()) {
-      site = await makeServer();
-      server = await startServer(site.dir, { env: { NODE_OPTIONS: `--max-old-space-size=${HEAP_MEGABYTES}` } });
-      rest = await restHelpers(site);
-      user = await rest.makeUser();
-      await askAs(site.port, site.admin, create('12345/large', makeValue(1, 'DATA', LARGE)));
-    }
-    // Resets the peak of resident memory.
-    writeFileSync(`/proc/${server.child.pid}/clear_refs`, '5');
+    // A new process for each flood, so that none is charged for the memory that an earlier one left to be collected.
+    await server?.stop('SIGKILL');
+    const isFirst = !site;
+    site ??= await makeServer();
+    server = await startServer(site.dir, { env: { NODE_OPTIONS: `--max-old-space-size=${HEAP_MEGABYTES}` } });
+    rest = await restHelpers(site);
+    user = await rest.makeUser();
+    if (isFirst) await askAs(site.port, site.admin, create('12345/large', makeValue(1, 'DATA', LARGE)));
   });
 
   afterEach(async () => {
