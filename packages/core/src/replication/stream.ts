@@ -8,7 +8,7 @@ import { NO_BYTES } from '../wire/message.ts';
 /** The four bytes between the success message and the stream. */
 export const StreamType = { tls: 0x544c5300, signed: 0, plain: -1 } as const;
 /** Handle.Net stores records far larger than a message, and they must survive a dump. */
-export const MAX_STREAM_RECORD_BYTES = 64 << 20;
+const MAX_STREAM_RECORD_BYTES = 64 << 20;
 
 export interface Grammar<R> {
   write(out: WireWriter, record: R): unknown;

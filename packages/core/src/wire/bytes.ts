@@ -25,7 +25,7 @@ const LONGEST_WORD = 32;
 const knownWords: string[] = Array(256).fill('');
 
 /** Buffer's own methods check their arguments, which costs more than the reading. The caller has checked the bounds. */
-export function int32At(bytes: Buffer, at: number): number {
+function int32At(bytes: Buffer, at: number): number {
   return (
     ((bytes[at] as number) << 24) |
     ((bytes[at + 1] as number) << 16) |

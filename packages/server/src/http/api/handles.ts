@@ -80,7 +80,7 @@ function requireSameIndexes({ parameters }: Exchange, inBody: readonly number[])
   }
 }
 
-export function writeAnswer(outcome: Outcome, handle: string): Answer {
+function writeAnswer(outcome: Outcome, handle: string): Answer {
   if (outcome.kind !== 'written') return changeAnswer(outcome, handle);
   return jsonAnswer(outcome.replaced ? 200 : 201, ResponseCode.success, { handle: outcome.handle });
 }

@@ -43,7 +43,7 @@ export class SearchAccounts {
   }
 }
 
-export function parseAccounts(text: string, warn: (message: string) => void): Map<string, string> {
+function parseAccounts(text: string, warn: (message: string) => void): Map<string, string> {
   const passwords = new Map<string, string>();
   for (const [n, line] of text.split('\n').entries()) {
     if (/^\s*([#!]|$)/.test(line)) continue;

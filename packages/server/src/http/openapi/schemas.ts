@@ -8,7 +8,7 @@ const time: Schema = { type: 'string', format: 'date-time' };
 
 export const named = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
 export const listOf = (items: Schema): Schema => ({ type: 'array', items });
-export const oneOf = (...words: string[]): Schema => ({ type: 'string', enum: words });
+const oneOf = (...words: string[]): Schema => ({ type: 'string', enum: words });
 
 /** A name that ends in `?` is optional. */
 export function object(fields: Readonly<Record<string, Schema>>): Schema {
