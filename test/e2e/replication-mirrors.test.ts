@@ -156,7 +156,9 @@ test('a mirror pulls with a secret key, shows an outage, and is promoted while a
   const compare = (...sites) => hdl(['compare', ...sites, ...identityOf(primary)]);
   expect(await compare(primary.dir, `127.0.0.1:${heir.port}`)).toMatchObject({ status: 0, stdout: '' });
   await primary.stop();
-  expect((await conditionOf(heir, ({ lastError }) => lastError)).sources[0].lastError).toContain('connection refused');
+  // A poll that the stop cuts off fails first, with another cause.
+  const lastError = async () => (await conditionOf(heir)).sources[0].lastError;
+  await expect.poll(lastError, { timeout: 60_000 }).toContain('connection refused');
   await heirRunning.stop();
 
   editSite(heir.dir, (site) => Object.assign(site, { primarySite: true }));
