@@ -42,6 +42,10 @@ describe.skipIf(!hasPeer)('replication with Handle.Net', { timeout: 300_000 }, (
     const mirror = turnIntoMirror(await makePeerServer(), primary);
     expect((await peerTool(primary.dir, ['dumpfromprimary', mirror.dir])).stdout).toContain('REDUMP FINISHED');
     const running = await startPeerServer(mirror.dir, primary.dir);
+    // A Handle.Net mirror tells a puller to dump again if that met it in the middle of its very first transactions.
+    await changeMuch(records, 1);
+    await expectSameContent(primary, mirror);
+    await sleep(2000);
     const ours = await makeMirror(mirror);
     await startServer(ours.dir);
     await expectSameContent(primary, mirror, ours);
@@ -58,7 +62,7 @@ describe.skipIf(!hasPeer)('replication with Handle.Net', { timeout: 300_000 }, (
     for (const [n, edit] of ways.entries()) {
       editSite(mirror.dir, edit, 'txnsrcsv.json');
       await sleep(1000);
-      await changeMuch(records, n + 1);
+      await changeMuch(records, n + 2);
       await expectSameContent(primary, mirror, ours);
     }
     await running.stop();
