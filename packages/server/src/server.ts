@@ -30,7 +30,6 @@ export interface ServerOptions {
 }
 
 export interface RunningServer {
-  readonly directory: ServerDirectory;
   readonly listeners: readonly ListenerConfig[];
   readonly errorLog: ErrorLog;
   /** Shows that the server is ready, serves until the signal or until its stop file is deleted, and then stops it. */
@@ -62,7 +61,7 @@ export async function startServer(path: string, options: ServerOptions): Promise
       log.info(`Shutting down server at ${new Date().toISOString()}`);
       await undoAll();
     };
-    return { directory, listeners, errorLog, serveUntil };
+    return { listeners, errorLog, serveUntil };
   } catch (error) {
     errorLog?.error('The server did not start', error);
     await undoAll();

@@ -35,7 +35,7 @@ export class Service {
   private readonly replication: ReplicationSource;
   private readonly resolution: Resolution;
   private readonly writer: RecordWriter;
-  private runningBackup: Promise<string> | undefined;
+  private isBackingUp = false;
 
   constructor(parts: ServerParts, replication: ReplicationSource) {
     this.parts = parts;
@@ -113,13 +113,13 @@ export class Service {
     const { directory, store, logs } = this.parts;
     const refusal = await this.access.checkList(caller, directory.service.admins.backup);
     if (refusal) return refusal;
-    if (this.runningBackup) return refuse('tooBusy', 'A backup is being written already.');
-    this.runningBackup = store.checkpoint();
+    if (this.isBackingUp) return refuse('tooBusy', 'A backup is being written already.');
+    this.isBackingUp = true;
     try {
-      logs.errors.info(`Wrote the backup ${await this.runningBackup}.`);
+      logs.errors.info(`Wrote the backup ${await store.checkpoint()}.`);
       return { kind: 'done' };
     } finally {
-      this.runningBackup = undefined;
+      this.isBackingUp = false;
     }
   }
 
