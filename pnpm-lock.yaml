@@ -103,12 +103,18 @@ importers:
       '@hdl/dbtool':
         specifier: workspace:*
         version: link:../dbtool
+      '@hdl/directory':
+        specifier: workspace:*
+        version: link:../directory
       '@hdl/getsiteinfo':
         specifier: workspace:*
         version: link:../getsiteinfo
       '@hdl/keyutil':
         specifier: workspace:*
         version: link:../keyutil
+      '@hdl/replication':
+        specifier: workspace:*
+        version: link:../replication
       '@hdl/server':
         specifier: workspace:*
         version: link:../server
@@ -172,29 +178,17 @@ importers:
       '@hdl/core':
         specifier: workspace:*
         version: link:../core
-      '@hdl/server':
+      '@hdl/directory':
         specifier: workspace:*
-        version: link:../server
+        version: link:../directory
+      '@hdl/replication':
+        specifier: workspace:*
+        version: link:../replication
       '@hdl/storage':
         specifier: workspace:*
         version: link:../storage
 
-  packages/getsiteinfo:
-    dependencies:
-      '@hdl/client':
-        specifier: workspace:*
-        version: link:../client
-      '@hdl/core':
-        specifier: workspace:*
-        version: link:../core
-
-  packages/keyutil:
-    dependencies:
-      '@hdl/core':
-        specifier: workspace:*
-        version: link:../core
-
-  packages/server:
+  packages/directory:
     dependencies:
       '@hdl/client':
         specifier: workspace:*
@@ -211,6 +205,54 @@ importers:
       fflate:
         specifier: 0.8.4
         version: 0.8.4
+
+  packages/getsiteinfo:
+    dependencies:
+      '@hdl/client':
+        specifier: workspace:*
+        version: link:../client
+      '@hdl/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/keyutil:
+    dependencies:
+      '@hdl/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/replication:
+    dependencies:
+      '@hdl/client':
+        specifier: workspace:*
+        version: link:../client
+      '@hdl/core':
+        specifier: workspace:*
+        version: link:../core
+      '@hdl/directory':
+        specifier: workspace:*
+        version: link:../directory
+      '@hdl/storage':
+        specifier: workspace:*
+        version: link:../storage
+
+  packages/server:
+    dependencies:
+      '@hdl/client':
+        specifier: workspace:*
+        version: link:../client
+      '@hdl/core':
+        specifier: workspace:*
+        version: link:../core
+      '@hdl/directory':
+        specifier: workspace:*
+        version: link:../directory
+      '@hdl/replication':
+        specifier: workspace:*
+        version: link:../replication
+      '@hdl/storage':
+        specifier: workspace:*
+        version: link:../storage
       lru-cache:
         specifier: 11.6.2
         version: 11.6.2
@@ -250,9 +292,12 @@ importers:
       '@hdl/core':
         specifier: workspace:*
         version: link:../core
-      '@hdl/server':
+      '@hdl/directory':
         specifier: workspace:*
-        version: link:../server
+        version: link:../directory
+      '@hdl/replication':
+        specifier: workspace:*
+        version: link:../replication
 
 packages:
 

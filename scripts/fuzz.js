@@ -57,7 +57,7 @@ async function runTarget(name) {
 }
 
 await build({
-  entryPoints: ['test/faults/fuzz/worker.ts'],
+  entryPoints: ['test/fuzz/worker.ts'],
   outfile: WORKER,
   bundle: true,
   format: 'esm',

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { encodeGroup, encryptMessage, Flag, generateDhKey, makeValue, Right, version } from '@hdl/core';
+import { encodeGroup, Flag, makeValue, Right, version } from '@hdl/core';
+import { encryptMessage, generateDhKey } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readLog, runningServer, until } from '../support/hdl.ts';
 import {

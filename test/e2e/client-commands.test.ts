@@ -1,7 +1,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_FLAGS, loadSite } from '@hdl/client';
-import { encodePrivateKeyFile, encodePublicKey, encodeSite, Flag, makeValue, Protocol } from '@hdl/core';
+import { encodeSite, Flag, makeValue, Protocol } from '@hdl/core';
+import { encodePrivateKeyFile, encodePublicKey } from '@hdl/core/node';
 import { beforeAll, expect, test } from 'vitest';
 import { restartable, testClientCommands } from '../support/client-commands.ts';
 import { freePorts, hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';

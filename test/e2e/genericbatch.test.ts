@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodePrivateKeyFile } from '@hdl/core';
+import { encodePrivateKeyFile } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import {
   ADMIN_LINE,

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import tls from 'node:tls';
-import { selfSignedCertificate } from '@hdl/core/certificates';
+import { selfSignedCertificate } from '@hdl/core/node/certificates';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { editConfig, freePorts, hdl, makeServer, readLog, startServer, until } from '../support/hdl.ts';

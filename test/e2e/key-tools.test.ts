@@ -3,7 +3,7 @@ import { copyFileSync, existsSync, readFileSync, statSync, writeFileSync } from 
 import { request } from 'node:https';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { readKeyFile, sameKey } from '@hdl/core';
+import { readKeyFile, sameKey } from '@hdl/core/node';
 import { describe, expect, test } from 'vitest';
 import { fixture, hdl, runningServer, scratchFolder } from '../support/hdl.ts';
 

@@ -2,9 +2,8 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, w
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeUtf8Losslessly, makeValue, WireWriter } from '@hdl/core';
-import { writeStoredValues } from '@hdl/core/replication';
+import { canCatchUp, writeStoredValues } from '@hdl/replication';
 import { OWN_QUEUE } from '@hdl/storage';
-import { canCatchUp } from '@hdl/storage/replication';
 import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import {

@@ -2,16 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_FLAGS, expectReply, homeOnSite, loadSite, withAdmin } from '@hdl/client';
-import {
-  ALL_RIGHTS,
-  encodeAdmin,
-  encodeGroup,
-  encodePrivateKeyFile,
-  encodeSite,
-  Flag,
-  makeValue,
-  version,
-} from '@hdl/core';
+import { ALL_RIGHTS, encodeAdmin, encodeGroup, encodeSite, Flag, makeValue, version } from '@hdl/core';
+import { encodePrivateKeyFile } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { editConfig, hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';
 import { request } from '../support/http.ts';

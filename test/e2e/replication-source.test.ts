@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
 import { makeValue, Protocol, version } from '@hdl/core';
-import { EVERYTHING, isInShare, Section } from '@hdl/core/replication';
+import { EVERYTHING, isInShare, Section } from '@hdl/replication';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import { editConfig, fixture, makeServer, readLog, runningServer, startServer, until } from '../support/hdl.ts';

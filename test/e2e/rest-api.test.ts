@@ -1,6 +1,6 @@
 import { createHmac, generateKeyPairSync, randomBytes } from 'node:crypto';
 import { Agent } from 'node:https';
-import { selfSignedCertificate } from '@hdl/core/certificates';
+import { selfSignedCertificate } from '@hdl/core/node/certificates';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readLog, until } from '../support/hdl.ts';
 import { basic, grant, outcome, restServer, url } from '../support/rest.ts';

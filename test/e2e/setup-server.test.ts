@@ -1,7 +1,8 @@
 import { createPrivateKey } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeSiteFile, encodePublicKey, readDctFile, readPrivateKeyFile, sameKey } from '@hdl/core';
+import { decodeSiteFile } from '@hdl/core';
+import { encodePublicKey, readDctFile, readPrivateKeyFile, sameKey } from '@hdl/core/node';
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { editConfig, fixture, hdl, makeServer, scratchFolder } from '../support/hdl.ts';

@@ -2,7 +2,8 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
-import { ALL_RIGHTS, encodeAdmin, encodeGroup, makeValue, serverPosition } from '@hdl/core';
+import { ALL_RIGHTS, encodeAdmin, encodeGroup, makeValue } from '@hdl/core';
+import { serverPosition } from '@hdl/core/node';
 import { beforeAll, expect, test } from 'vitest';
 import { createBlock, resultLines, scratchFile } from '../support/batch.ts';
 import { hdl, makeServer, startServer } from '../support/hdl.ts';

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
-import { serverPosition } from '@hdl/core';
+import { serverPosition } from '@hdl/core/node';
 import { expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import { hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { sortedByIndex } from '@hdl/core';
 import { OWN_QUEUE } from '@hdl/storage';
 import { expect, test } from 'vitest';
+import { configOf } from '../support/config.ts';
 import { fixture, hdl, makeServer, readLog, startServer } from '../support/hdl.ts';
 import { request, signIn } from '../support/http.ts';
 import {
   all,
-  configOf,
   databaseServer,
   databaseWithTables,
   describeOn,

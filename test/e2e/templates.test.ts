@@ -1,7 +1,8 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: this is the syntax of templates
 import { join } from 'node:path';
 import { createResolver } from '@hdl/client';
-import { decodeSiteFile, readFileAs } from '@hdl/core';
+import { decodeSiteFile } from '@hdl/core';
+import { readFileAs } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { atEnd } from '../support/hdl.ts';
 import { request } from '../support/http.ts';

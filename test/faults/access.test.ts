@@ -2,7 +2,8 @@
 // HDL_TEST_SEED and HDL_TEST_ROUNDS choose another run.
 import { generateKeyPairSync } from 'node:crypto';
 import { Agent } from 'node:https';
-import { encodeAdmin, encodeGroup, encodePublicKey, Flag, makeValue, valueFromJson, version } from '@hdl/core';
+import { encodeAdmin, encodeGroup, Flag, makeValue, valueFromJson, version } from '@hdl/core';
+import { encodePublicKey } from '@hdl/core/node';
 import { beforeAll, expect, test } from 'vitest';
 import { atEnd, runningServer } from '../support/hdl.ts';
 import { request, signIn } from '../support/http.ts';

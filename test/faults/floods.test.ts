@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import * as core from '@hdl/core';
+import * as node from '@hdl/core/node';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { makeServer, readLog, startServer, until } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
@@ -178,8 +179,8 @@ describe.skipIf(process.platform !== 'linux')('under a flood', () => {
     expect((await ask(site.port, await answerTo(challenge, site.admin))).code).toBe(1);
   });
 
-  const slowProof = core.encodeSecretProof({
-    code: core.MacCode.pbkdf2,
+  const slowProof = node.encodeSecretProof({
+    code: node.MacCode.pbkdf2,
     mac: Buffer.alloc(20),
     derivation: { salt: Buffer.alloc(16), iterations: 10_000, bits: 160 },
   });

@@ -1,6 +1,7 @@
 // What a caller without the key must not gain by guessing.
 import { createHmac } from 'node:crypto';
-import { deriveKey, encodeSecretProof, Flag, MacCode, makeValue, Right } from '@hdl/core';
+import { Flag, makeValue, Right } from '@hdl/core';
+import { deriveKey, encodeSecretProof, MacCode } from '@hdl/core/node';
 import { beforeAll, expect, test } from 'vitest';
 import { restServer } from '../support/rest.ts';
 import { adminValue, ask, askAs, encode } from '../support/wire.ts';

@@ -1,7 +1,7 @@
 // pyhandle as a black box. These run where PYHANDLE_HOME names a folder that holds the package.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { selfSignedCertificate } from '@hdl/core/certificates';
+import { selfSignedCertificate } from '@hdl/core/node/certificates';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { launch } from '../support/hdl.ts';
 import { restServer } from '../support/rest.ts';

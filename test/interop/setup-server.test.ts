@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readPrivateKeyFile } from '@hdl/core';
+import { readPrivateKeyFile } from '@hdl/core/node';
 import { describe, expect, test } from 'vitest';
 import { freePorts, hdl, scratchFolder, untilReady } from '../support/hdl.ts';
 import { request } from '../support/http.ts';

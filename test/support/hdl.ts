@@ -7,7 +7,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { formatDct, readDctFile, readPrivateKeyFile } from '@hdl/core';
+import { formatDct } from '@hdl/core';
+import { readDctFile, readPrivateKeyFile } from '@hdl/core/node';
 import { afterAll } from 'vitest';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));

@@ -3,16 +3,8 @@ import { createHash, sign } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createResolver } from '@hdl/client';
-import {
-  encodePublicKey,
-  encodeValue,
-  formatDct,
-  keyToJwk,
-  makeValue,
-  nowInSeconds,
-  publicKeyOf,
-  valueToJson,
-} from '@hdl/core';
+import { encodeValue, formatDct, makeValue, nowInSeconds, valueToJson } from '@hdl/core';
+import { encodePublicKey, keyToJwk, publicKeyOf } from '@hdl/core/node';
 import { atEnd, scratchFolder } from './hdl.ts';
 import { siteValue } from './scripted-server.ts';
 

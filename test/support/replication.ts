@@ -4,9 +4,8 @@ import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'n
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { createResolver, loadSite } from '@hdl/client';
-import { feedsOf } from '@hdl/client/replication';
 import { encodeSite, foldCase, makeValue, sortedByIndex } from '@hdl/core';
-import { EVERYTHING } from '@hdl/core/replication';
+import { EVERYTHING, feedsOf } from '@hdl/replication';
 import { openStore, storeConfigAt } from '@hdl/storage';
 import { expect } from 'vitest';
 import { atEnd, editConfig, freePorts, makeServer, until } from './hdl.ts';

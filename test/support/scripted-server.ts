@@ -7,9 +7,7 @@ import {
   CURRENT_VERSION,
   decodeMessage,
   decodeRequest,
-  digestRequest,
   encodeMessage,
-  encodePublicKey,
   encodeSite,
   Flag,
   filterValues,
@@ -17,11 +15,11 @@ import {
   makeValue,
   refuse,
   responseCodeOf,
-  signMessage,
   siteFromJson,
   splitIntoDatagrams,
   writeReply,
 } from '@hdl/core';
+import { digestRequest, encodePublicKey, signMessage } from '@hdl/core/node';
 import { atEnd, freePorts } from './hdl.ts';
 
 export const newKey = () => generateKeyPairSync('rsa', { modulusLength: 1024 }).privateKey;

@@ -1,9 +1,10 @@
 // Stores and databases for tests. They go away when the test file ends.
-import { makeValue, Settings } from '@hdl/core';
-import { createSqlTables, openStore, readStoreConfig } from '@hdl/storage';
+import { makeValue } from '@hdl/core';
+import { createSqlTables, openStore } from '@hdl/storage';
 import { describe, test } from 'vitest';
 import { hasMariadb, startMariadb, startPostgresql } from '../../scripts/databases.js';
-import { atEnd, editConfig, scratchFolder } from './hdl.ts';
+import { configOf } from './config.ts';
+import { atEnd, editConfig } from './hdl.ts';
 
 const starters = { PostgreSQL: startPostgresql, MariaDB: startMariadb };
 const servers = {};
@@ -29,13 +30,6 @@ export function describeOn(engine, title, body) {
 
 export function describeOnEachDatabase(title, body) {
   for (const engine of Object.keys(starters)) describeOn(engine, `${title} on ${engine}`, () => body(engine));
-}
-
-export function configOf(serverConfig = {}, dir = scratchFolder()) {
-  const settings = new Settings(serverConfig, 'config.dct');
-  const config = readStoreConfig(dir, settings);
-  settings.findings.throwIfProblems();
-  return config;
 }
 
 export const sqlKeys = (database, more = {}) => ({

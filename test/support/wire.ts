@@ -4,6 +4,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import * as core from '@hdl/core';
+import * as node from '@hdl/core/node';
 import { atEnd } from './hdl.ts';
 
 const { Flag } = core;
@@ -23,7 +24,7 @@ export function encode(request, head = {}) {
 
 export function decode(bytes, session?) {
   const envelope = core.decodeEnvelope(bytes);
-  const message = core.decodeMessage(envelope.encrypted ? core.decryptMessage(bytes, session) : bytes);
+  const message = core.decodeMessage(envelope.encrypted ? node.decryptMessage(bytes, session) : bytes);
   return { ...message, ...core.decodeReply(message), code: message.responseCode, encrypted: envelope.encrypted };
 }
 
@@ -49,7 +50,7 @@ export async function udpClient(port, host = '127.0.0.1') {
 }
 
 export async function answerTo(challenge, credentials) {
-  const proof = await core.makeProof(
+  const proof = await node.makeProof(
     credentials,
     Buffer.concat([challenge.reply.nonce, challenge.digest.digest]),
     challenge.version,
@@ -72,22 +73,22 @@ export const sessionSetup = (identity, key, timeoutSeconds = 0) => ({
   mode: core.DIFFIE_HELLMAN_MODE,
   timeoutSeconds,
   identity,
-  publicKey: core.encodeDhKey(key),
+  publicKey: node.encodeDhKey(key),
 });
 
 /** `encode` adds the session's id and the next MAC; `ask` also answers a challenge. */
 export async function openSession(port, credentials, timeoutSeconds = 0) {
-  const own = core.generateDhKey(DH_GROUP);
+  const own = node.generateDhKey(DH_GROUP);
   const { reply, sessionId, version } = await ask(port, encode(sessionSetup(credentials, own, timeoutSeconds)));
-  const { cipher, key: peer } = core.decodeSessionOffer(reply.data, version);
+  const { cipher, key: peer } = node.decodeSessionOffer(reply.data, version);
   let counter = 0;
   const session = {
     sessionId,
     version,
     cipher,
-    key: core.agreeOnKey(own, peer, cipher),
+    key: node.agreeOnKey(own, peer, cipher),
     encode: (request, head = {}, count = ++counter) =>
-      core.macMessage(encode(request, { sessionId, ...head }), session.key, count),
+      node.macMessage(encode(request, { sessionId, ...head }), session.key, count),
     async ask(request, head = {}) {
       const first = await ask(port, session.encode(request, head), session);
       return first.code === 402 ? ask(port, await answerTo(first, credentials), session) : first;

@@ -2,7 +2,7 @@ import { prefixOf, toBarePrefix, type ValueReference } from '@hdl/core';
 import { createContext } from 'preact';
 import { useContext, useMemo, useState } from 'preact/hooks';
 import { ANONYMOUS, Connection } from './api/connection.ts';
-import { closeSession, type Session } from './api/sessions.ts';
+import { type AdminSession, closeSession } from './api/sessions.ts';
 
 /** Who the user is, and the connection that acts as them. */
 export interface Account {
@@ -15,7 +15,7 @@ export interface AccountControl {
   readonly account: Account;
   readonly isAsking: boolean;
   /** Without a session, the question is just dropped. */
-  finishSignIn(session?: Session): void;
+  finishSignIn(session?: AdminSession): void;
   signOut(): Promise<void>;
 }
 
@@ -36,12 +36,12 @@ export function homePrefix(identity: ValueReference | undefined): string {
 
 /** The session outlasts a reload, but not the tab. */
 export function useAccountControl(): AccountControl {
-  const [session, setSession] = useState<Session | null>(() =>
+  const [session, setSession] = useState<AdminSession | null>(() =>
     JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? 'null'),
   );
   const [isAsking, setAsking] = useState(false);
 
-  function keep(next: Session | null): void {
+  function keep(next: AdminSession | null): void {
     sessionStorage.setItem(STORAGE_KEY, JSON.stringify(next));
     setSession(next);
   }

@@ -1,6 +1,7 @@
 import { createReadStream, type Stats, statSync } from 'node:fs';
-import { fileError, readLines, readSmallFile, type ValueReference } from '@hdl/core';
-import { type BatchEntry, readEntries } from './parser/index.ts';
+import { readLines, type ValueReference } from '@hdl/core';
+import { fileError, readSmallFile } from '@hdl/core/node';
+import { type BatchEntry, readEntries } from './formats/index.ts';
 
 export interface BatchFileOptions {
   /** What `-` stands for. The default is the process's own. */

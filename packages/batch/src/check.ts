@@ -1,7 +1,6 @@
 import {
   decodeAdmin,
   decodeGroup,
-  decodePublicKey,
   decodeSite,
   type HandleValue,
   HdlError,
@@ -9,7 +8,8 @@ import {
   isPublic,
   Permission,
 } from '@hdl/core';
-import type { BatchEntry, WriteEntry } from './parser/index.ts';
+import { decodePublicKey } from '@hdl/core/node';
+import type { BatchEntry, WriteEntry } from './formats/index.ts';
 import { type AskPassphrase, signIn } from './sign-in.ts';
 
 export interface Finding {

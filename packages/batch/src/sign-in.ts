@@ -1,6 +1,7 @@
-import { type Credentials, HdlError, readPrivateKeyFile } from '@hdl/core';
-import { reasonOf } from './parser/fields.ts';
-import type { AuthenticateEntry, InvalidEntry } from './parser/index.ts';
+import { HdlError } from '@hdl/core';
+import { type Credentials, readPrivateKeyFile } from '@hdl/core/node';
+import { reasonOf } from './formats/fields.ts';
+import type { AuthenticateEntry, InvalidEntry } from './formats/index.ts';
 
 /** For an encrypted key whose line in the batch has no passphrase. */
 export type AskPassphrase = (keyFile: string) => Promise<Buffer>;

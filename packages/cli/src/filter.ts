@@ -1,15 +1,8 @@
 // What the commands that turn one file into another have in common.
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import {
-  fileError,
-  HdlError,
-  inSource,
-  MAX_SMALL_FILE_BYTES,
-  readSmallFile,
-  UsageError,
-  writeFileAtomically,
-} from '@hdl/core';
+import { HdlError, inSource, MAX_SMALL_FILE_BYTES, UsageError } from '@hdl/core';
+import { fileError, readSmallFile, writeFileAtomically } from '@hdl/core/node';
 import { Args, Flags } from '@oclif/core';
 import { remainingInput } from './prompts.ts';
 

@@ -1,4 +1,5 @@
-import { type Credentials, inSource, parseReference, readPrivateKeyFile, UsageError } from '@hdl/core';
+import { inSource, parseReference, UsageError } from '@hdl/core';
+import { type Credentials, readPrivateKeyFile } from '@hdl/core/node';
 import { passphraseAsker, readSecretFile } from './prompts.ts';
 
 export interface IdentityFlagValues {

@@ -6,7 +6,7 @@ import {
   proposeSource,
   type Reporter,
 } from '@hdl/dbtool/migration';
-import { readServerDirectory, type ServerDirectory } from '@hdl/server/directory';
+import { readServerDirectory, type ServerDirectory } from '@hdl/directory';
 import { openResolver } from './client-options.ts';
 import { CountingProgress } from './counting-progress.ts';
 import { type IdentityFlagValues, optionalCredentials } from './identity.ts';

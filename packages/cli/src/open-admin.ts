@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
-import { endpointsOf, handleFromPasted, loadSite } from '@hdl/client';
-import { HdlError, type Site, UsageError } from '@hdl/core';
+import { endpointsOf, loadSite } from '@hdl/client';
+import { HdlError, handleFromPasted, type Site, UsageError } from '@hdl/core';
 import { serverDirOrDefault } from './flags.ts';
 
 /** The address of the server that holds the handle. The port of an HTTP interface speaks HTTPS too. */

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
-import { decodeText, HdlError, isTextFile, readSmallFile, UsageError } from '@hdl/core';
+import { decodeText, HdlError, isTextFile, UsageError } from '@hdl/core';
+import { readSmallFile } from '@hdl/core/node';
 
 const MAX_ANSWER_BYTES = 65_536;
 /** A pipe that nobody writes to, as some service managers leave, must not hang a command for ever. */

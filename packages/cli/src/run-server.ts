@@ -44,7 +44,7 @@ async function setUpIfEmpty(dir: string, options: RunOptions): Promise<boolean> 
       remedy: `Check the path, or run: hdl setup-server ${dir}`,
     });
   }
-  const { setUpIndependentService } = await import('@hdl/server/directory');
+  const { setUpIndependentService } = await import('@hdl/directory');
   await setUpIndependentService(dir, FIRST_SERVICE);
   console.log(
     `${dir} was missing or empty, so it is now set up as an independent service for the prefix ${FIRST_SERVICE.prefix}.`,

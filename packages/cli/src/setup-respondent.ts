@@ -1,5 +1,5 @@
 import { printable } from '@hdl/core';
-import type { Prompt, Respondent } from '@hdl/server/directory';
+import type { Prompt, Respondent } from '@hdl/directory';
 import { askLine } from './ask-line.ts';
 import { askSecret, isInteractive } from './prompts.ts';
 

@@ -2,11 +2,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { isIPv4 } from 'node:net';
 import { join } from 'node:path';
-import { decodeSiteFile, HdlError, type Operation, Protocol, readFileAs, type Site, UsageError } from '@hdl/core';
+import { decodeSiteFile, HdlError, type Operation, Protocol, type Site, UsageError } from '@hdl/core';
+import { readFileAs } from '@hdl/core/node';
 import { DEFAULT_DEADLINE_MS } from './config/settings.ts';
 import { expectReply } from './errors.ts';
 import { askOnce } from './exchange/ask-once.ts';
-import { type Answer, DEFAULT_FLAGS, type Trace } from './exchange/call.ts';
+import { DEFAULT_FLAGS, type ServerResponse, type Trace } from './exchange/call.ts';
 import { race } from './routing/race.ts';
 import type { Endpoint } from './transport/endpoint.ts';
 
@@ -26,7 +27,7 @@ export async function askInterface(
   endpoint: Endpoint,
   request: Operation,
   { flags = DEFAULT_FLAGS, timeoutMs = DEFAULT_DEADLINE_MS, ...options }: DirectOptions = {},
-): Promise<Answer & { readonly milliseconds: number }> {
+): Promise<ServerResponse & { readonly milliseconds: number }> {
   const started = performance.now();
   const answer = await askOnce(endpoint, { request, flags }, { ...options, timeoutMs });
   return { ...answer, milliseconds: performance.now() - started };
@@ -38,7 +39,7 @@ export function askAddress(
   port: number,
   request: Operation,
   options: DirectOptions = {},
-): Promise<Answer> {
+): Promise<ServerResponse> {
   const endpoints = (['TCP', 'HTTP'] as const).map((protocol) => ({ protocol, address, port }));
   return race(endpoints, {
     attempt: (endpoint, signal) => askInterface(endpoint, request, { ...options, signal }),

@@ -1,11 +1,12 @@
+export { onAbort } from './abort.ts';
 export { withAdmin } from './admin-value.ts';
 export { defaultConfigDir } from './config/directory.ts';
 export { askAddress, askInterface, fetchSite, loadSite, siteAt } from './direct.ts';
-export { expectReply, ResponseError } from './errors.ts';
-export { type Answer, DEFAULT_FLAGS, summarizeAnswer } from './exchange/call.ts';
+export { badReply, expectReply, ResponseError } from './errors.ts';
+export { DEFAULT_FLAGS, type ServerResponse, summarizeAnswer } from './exchange/call.ts';
 export { homeOnSite } from './home.ts';
-export { handleFromPasted } from './pasted-handle.ts';
 export { createResolver } from './resolver.ts';
 export type * from './resolver-types.ts';
 export { endpointsOf } from './routing/endpoints.ts';
-export { describeEndpoint, type Endpoint } from './transport/endpoint.ts';
+export { describeEndpoint, type Endpoint, hostAndPort, serverKeyOf } from './transport/endpoint.ts';
+export { linkError, silence } from './transport/link.ts';

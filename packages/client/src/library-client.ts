@@ -4,9 +4,7 @@ import {
   asObject,
   asText,
   base64Json,
-  type Credentials,
   dataToJson,
-  decodeKeyFile,
   Flag,
   formatTime,
   type HandleValue,
@@ -23,6 +21,7 @@ import {
   valueFromJson,
   valueToJson,
 } from '@hdl/core';
+import { type Credentials, decodeKeyFile } from '@hdl/core/node';
 import { withAdmin } from './admin-value.ts';
 import { defaultConfigDir } from './config/directory.ts';
 import { loadSite } from './direct.ts';

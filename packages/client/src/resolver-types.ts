@@ -1,15 +1,7 @@
 import type { Readable } from 'node:stream';
-import type {
-  Credentials,
-  ListRequest,
-  MaybePromise,
-  Operation,
-  ReplicationRequest,
-  Reply,
-  Settings,
-  Site,
-} from '@hdl/core';
-import type { Answer, Trace } from './exchange/call.ts';
+import type { ListRequest, MaybePromise, Operation, ReplicationRequest, Reply, Settings, Site } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
+import type { ServerResponse, Trace } from './exchange/call.ts';
 import type { Endpoint } from './transport/endpoint.ts';
 
 export interface ResolverOptions {
@@ -70,7 +62,7 @@ export interface Resolver {
    */
   send(request: SingleRequest, options?: SendOptions): Promise<Reply>;
   /** As `send`, with the message that carried the reply and the server that sent it. */
-  exchange(request: SingleRequest, options?: SendOptions): Promise<Answer>;
+  exchange(request: SingleRequest, options?: SendOptions): Promise<ServerResponse>;
   /** Streams the names from every server of the site. A refusal is thrown. */
   list(request: ListRequest, options?: SendOptions): AsyncIterable<string>;
   /** Makes a replication request, whose body depends on the version it is written in. A refusal is thrown. */

@@ -12,19 +12,19 @@ const NO_ROUTES: LocalRoutes = { cachingResolver: undefined, byPrefix: new Map()
 /** Reads the client directory at once, and throws if a file in it cannot be used. It sends nothing until asked. */
 export function createResolver(options: ResolverOptions = {}): Resolver {
   const { dispatcher, keeper } = assemble(options);
-  const { courier } = dispatcher;
+  const { siteClient } = dispatcher;
   return {
     exchange: (request, sending = {}) => dispatcher.exchange(request, sending),
     send: (request, sending = {}) => dispatcher.exchange(request, sending).then(({ reply }) => reply),
     async *list(request, sending = {}) {
-      yield* listNames(courier, await dispatcher.sitesForList(request, sending), request, sending);
+      yield* listNames(siteClient, await dispatcher.sitesForList(request, sending), request, sending);
     },
-    openStream: (kind, bodyFor, sending) => openStream(courier, kind, bodyFor, sending),
+    openStream: (kind, bodyFor, sending) => openStream(siteClient, kind, bodyFor, sending),
     pipelineFor: (request, sending = {}) => dispatcher.pipelineFor(request, sending),
     sitesFor: (handle, sending = {}) => dispatcher.sitesFor(handle, sending),
     close: () => {
       keeper?.close();
-      courier.close();
+      siteClient.close();
     },
   };
 }

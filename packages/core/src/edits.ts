@@ -1,8 +1,10 @@
 // What each write does to a record, and which rights that takes. The server and the tools that open a store both
 // follow these rules.
+
 import { MAX_HANDLE_BYTES, MAX_RECORD_BYTES, MAX_VALUES } from './limits.ts';
 import { foldCase, suffixOf } from './names.ts';
 import {
+  type Clock,
   equalButForTimestamp,
   type HandleValue,
   hasType,
@@ -33,7 +35,6 @@ const isSystemType = (value: HandleValue): boolean => foldCase(value.type).start
 const rightToAdd = (value: HandleValue): number => (isAdmin(value) ? Right.addAdmin : Right.addValues);
 const rightToRemove = (value: HandleValue): number => (isAdmin(value) ? Right.removeAdmin : Right.removeValues);
 const byIndex = (values: Values): Map<number, HandleValue> => new Map(values.map((value) => [value.index, value]));
-const stamped = (value: HandleValue): HandleValue => ({ ...value, timestamp: nowInSeconds() });
 
 function rightsToModify(old: HandleValue, next: HandleValue): number {
   if (isAdmin(old)) return isAdmin(next) ? Right.modifyAdmin : Right.modifyValues | Right.removeAdmin;
@@ -78,19 +79,26 @@ export function checkSize(values: Values, stored: Values = []): Refusal | undefi
   return undefined;
 }
 
-export function planCreate(values: Values): Edit {
-  return { kind: 'edit', values: values.map(stamped), rights: 0, public: false, replaced: false };
-}
-
-/** For a record that exists. */
-export function planEdit(request: RecordWrite, stored: Values, overwrite: boolean): Edit | Refusal {
+/** What a write would make of the stored values, or of their absence. The values that it changes are dated by the clock. */
+export function planWrite(
+  request: RecordWrite,
+  stored: Values | undefined,
+  overwrite: boolean,
+  clock: Clock,
+): Edit | Refusal {
+  const timestamp = nowInSeconds(clock);
+  const sent = 'values' in request ? request.values.map((value) => ({ ...value, timestamp })) : [];
+  if (!stored) {
+    if (request.kind !== 'create') return refuse('handleNotFound');
+    return checkNewName(request.handle) ?? { kind: 'edit', values: sent, rights: 0, public: false, replaced: false };
+  }
   switch (request.kind) {
     case 'create':
-      return overwrite ? planReplace(request.values, stored) : refuse('handleExists');
+      return overwrite ? planReplace(sent, stored) : refuse('handleExists');
     case 'addValues':
-      return planAdd(request.values, stored, overwrite);
+      return planAdd(sent, stored, overwrite);
     case 'modifyValues':
-      return planModify(request.values, stored);
+      return planModify(sent, stored);
     case 'removeValues':
       return planRemove(request.indexes, stored);
     case 'delete':
@@ -106,7 +114,7 @@ function overlay(sent: Values, stored: Values): Edit & { readonly values: Values
     const old = before.get(value.index);
     if (old && equalButForTimestamp(old, value)) return old;
     rights |= old ? rightsToModify(old, value) : rightToAdd(value);
-    return stamped(value);
+    return value;
   });
   const replacesPublic = (value: HandleValue): boolean => {
     const old = before.get(value.index);
@@ -146,7 +154,7 @@ function planModify(sent: Values, stored: Values): Edit | Refusal {
     }
     rights |= rightsToModify(old, value);
   }
-  const next = byIndex(sent.map(stamped));
+  const next = byIndex(sent);
   const values = stored.map((value) => next.get(value.index) ?? value);
   return { kind: 'edit', values, rights, public: rights === 0, replaced: false };
 }

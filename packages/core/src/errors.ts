@@ -51,3 +51,10 @@ export function inSource<T>(source: string, parse: () => T): T {
     throw error;
   }
 }
+
+export interface ErrorLog {
+  info(message: string): void;
+  warn(message: string): void;
+  /** A cause that is no `HdlError` is a bug, and is logged with its stack. */
+  error(message: string, cause?: unknown): void;
+}

@@ -1,6 +1,3 @@
-import { createHash } from 'node:crypto';
-import { foldCase, prefixOf, suffixOf } from './names.ts';
-
 export const Protocol = { UDP: 0, TCP: 1, HTTP: 2, HTTPS: 3 } as const;
 export type ProtocolName = keyof typeof Protocol;
 export const HashOption = { prefix: 0, suffix: 1, handle: 2 } as const;
@@ -41,13 +38,4 @@ export function protocolName(protocol: number): ProtocolName | undefined {
 
 export function siteAttribute(site: Site, name: string): string | undefined {
   return site.attributes.find((attribute) => attribute.name === name)?.value;
-}
-
-/** Which of a site's servers holds a handle: a position in its list, not a server id. */
-export function serverPosition(handle: string, hashOption: number, serverCount: number): number {
-  if (serverCount <= 1) return 0;
-  let part = handle;
-  if (hashOption === HashOption.prefix) part = prefixOf(handle);
-  if (hashOption === HashOption.suffix) part = suffixOf(handle);
-  return Math.abs(createHash('md5').update(foldCase(part)).digest().readInt32BE(12)) % serverCount;
 }

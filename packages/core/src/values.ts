@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { foldCase, type ValueReference } from './names.ts';
+import { isUtf8 } from './wire/bytes.ts';
 
 export interface HandleValue {
   readonly index: number;
@@ -148,6 +148,11 @@ export function looksLikeText(data: Buffer): boolean {
   return ascii || isUtf8(data);
 }
 
-export function nowInSeconds(): number {
-  return Math.floor(Date.now() / 1000);
+/** Gives milliseconds since 1970. */
+export type Clock = () => number;
+
+export const systemClock: Clock = () => Date.now();
+
+export function nowInSeconds(clock: Clock = systemClock): number {
+  return Math.floor(clock() / 1000);
 }

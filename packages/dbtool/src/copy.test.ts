@@ -1,6 +1,7 @@
 import { OWN_QUEUE } from '@hdl/storage';
 import { expect, test } from 'vitest';
-import { configOf, open, put } from '../../../test/support/stores.ts';
+import { configOf } from '../../../test/support/config.ts';
+import { open, put } from '../../../test/support/stores.ts';
 import { copyStore } from './copy.ts';
 
 async function storeWith(handles, settings = {}) {

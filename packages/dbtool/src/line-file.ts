@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { fileError, HdlError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core';
+import { HdlError } from '@hdl/core';
+import { fileError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core/node';
 import { requireReplaceable } from './replaceable.ts';
 
 /** Streams lines into a file that only its owner can read, and counts them. After a crash it is as it was, or complete. */

@@ -1,7 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { fileError, Settings } from '@hdl/core';
-import { FileName, readServerDirectory } from '@hdl/server/directory';
+import { Settings } from '@hdl/core';
+import { fileError } from '@hdl/core/node';
+import { FileName, readServerDirectory } from '@hdl/directory';
 import {
   type OpenOptions,
   openStore,

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
-import { fileError, HdlError } from '@hdl/core';
+import { HdlError } from '@hdl/core';
+import { fileError } from '@hdl/core/node';
 
 const FIRST_BYTES = { export: '{"h', backup: 'SQLite format 3' };
 

@@ -1,13 +1,10 @@
 import {
   checkForm,
-  checkNewName,
   checkSize,
-  foldCase,
   type HandleRecord,
   type HandleValue,
   type HomeRequest,
-  planCreate,
-  planEdit,
+  planWrite,
   prefixHandleOf,
   type RecordWrite,
   type Refusal,
@@ -16,40 +13,30 @@ import {
   toBarePrefix,
   toPrefixHandle,
 } from '@hdl/core';
-import type { Change, Store } from '@hdl/storage';
+import { type Store, WriteLoop } from '@hdl/storage';
 
 type Values = readonly HandleValue[];
 /** The record as it should be afterwards. Without values it is deleted. */
 type Plan = Refusal | { readonly kind: 'edit'; readonly values: Values | undefined } | { readonly kind: 'unchanged' };
 export type Applied = Refusal | { readonly kind: 'written' | 'unchanged' };
 
-/** Conflicts come only from a running server or another tool. */
-const MAX_ATTEMPTS = 20;
 const MAX_PREFIXES_NOTED = 1000;
 
-/**
- * Writes straight to a store, by the server's rules but with no authentication. Calls may overlap: they then share
- * commits, and those for one handle keep their order.
- */
+/** Writes straight to a store, by the server's rules but with no authentication. Calls may overlap. */
 export class OfflineWriter {
-  private readonly lastWriteOf = new Map<string, Promise<Applied>>();
+  private readonly loop: WriteLoop;
   private readonly prefixesWritten = new Set<string>();
 
   /** `author` is what the history says of these changes. */
   constructor(
     readonly store: Store,
     private readonly author: string,
-  ) {}
+  ) {
+    this.loop = new WriteLoop(store);
+  }
 
   async apply(request: RecordWrite): Promise<Applied> {
-    return (
-      checkForm(request) ??
-      this.change(request.handle, (stored) => {
-        if (stored) return withinLimits(planEdit(request, stored, false), stored);
-        if (request.kind !== 'create') return refuse('handleNotFound');
-        return checkNewName(request.handle) ?? withinLimits(planCreate(request.values), stored);
-      })
-    );
+    return checkForm(request) ?? this.change(request.handle, (stored) => this.plan(request, stored, false));
   }
 
   /** Stores an edited record, unless the store no longer holds what the edit started from. */
@@ -60,7 +47,7 @@ export class OfflineWriter {
       this.change(handle, (stored) => {
         const isAsRead = stored && original ? sameValues(stored, original) : stored === original;
         if (!isAsRead) return refuse('serverError', 'Someone else has changed this handle in the meantime.');
-        return withinLimits(stored ? planEdit(request, stored, true) : planCreate(values), stored);
+        return this.plan(request, stored, true);
       })
     );
   }
@@ -96,35 +83,25 @@ export class OfflineWriter {
   }
 
   private async change(handle: string, plan: (stored: Values | undefined) => Plan): Promise<Applied> {
-    const key = foldCase(handle);
-    const run = (): Promise<Applied> => this.changeInTurn(handle, plan);
-    const applied = this.lastWriteOf.get(key)?.then(run, run) ?? run();
-    this.lastWriteOf.set(key, applied);
-    try {
-      return await applied;
-    } finally {
-      if (this.lastWriteOf.get(key) === applied) this.lastWriteOf.delete(key);
+    let puts = false;
+    const applied = await this.loop.run<Applied>({
+      handle,
+      author: this.author,
+      judge(stored) {
+        const planned = plan(stored);
+        if (planned.kind !== 'edit') return planned;
+        puts = planned.values !== undefined;
+        return { kind: 'commit', values: planned.values, outcome: { kind: 'written' } };
+      },
+    });
+    if (applied.kind === 'written' && puts && this.prefixesWritten.size < MAX_PREFIXES_NOTED) {
+      this.prefixesWritten.add(prefixHandleOf(handle));
     }
+    return applied;
   }
 
-  private async changeInTurn(handle: string, plan: (stored: Values | undefined) => Plan): Promise<Applied> {
-    const { store, author } = this;
-    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      const stored = (await store.read(handle))?.values;
-      const planned = plan(stored);
-      if (planned.kind !== 'edit') return planned;
-      const { values } = planned;
-      const keep = values && (values.length > 0 || store.keepsEmptyRecords);
-      if (!keep && !stored) return refuse('invalidValue', 'This storage cannot hold a handle without values.');
-      const change: Change = keep ? { action: 'put', handle, values } : { action: 'delete', handle };
-      if ((await store.write({ ...change, author, expected: stored ?? null })) === 'conflict') continue;
-      if (keep && this.prefixesWritten.size < MAX_PREFIXES_NOTED) this.prefixesWritten.add(prefixHandleOf(handle));
-      return { kind: 'written' };
-    }
-    return refuse('tooBusy', 'Others keep changing this handle.');
+  private plan(request: RecordWrite, stored: Values | undefined, overwrite: boolean): Plan {
+    const plan = planWrite(request, stored, overwrite, this.store.clock);
+    return (plan.kind === 'edit' && plan.values && checkSize(plan.values, stored)) || plan;
   }
-}
-
-function withinLimits(plan: Plan, stored: Values | undefined): Plan {
-  return (plan.kind === 'edit' && plan.values && checkSize(plan.values, stored)) || plan;
 }

@@ -1,7 +1,8 @@
 import { createHash, type KeyObject, randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, HdlError, KeyScheme, publicKeyOf, readSmallFile, sameKey, signBytes, verifyBytes } from '@hdl/core';
+import { codeOf, HdlError, KeyScheme } from '@hdl/core';
+import { publicKeyOf, readSmallFile, sameKey, signBytes, verifyBytes } from '@hdl/core/node';
 import { type AskPassphrase, formOf, type KeyForm, openKey } from './key-forms.ts';
 
 export interface KeyFacts {

@@ -1,6 +1,6 @@
 import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { keyToJwk } from '@hdl/core';
+import { keyToJwk } from '@hdl/core/node';
 import { expect, test } from 'vitest';
 import { areAPair } from './describe.ts';
 import { encodeKey, openKey } from './key-forms.ts';

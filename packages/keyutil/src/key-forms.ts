@@ -1,19 +1,14 @@
 import type { KeyObject } from 'node:crypto';
+import { decodeText, HdlError, inSource, isTextFile, KeyScheme, UsageError } from '@hdl/core';
 import {
   decodeKeyFile,
-  decodeText,
   encodePrivateKeyFile,
   encodePublicKey,
-  HdlError,
-  inSource,
-  isTextFile,
-  KeyScheme,
   keyToJwk,
   PRIVATE_FILE_MODE,
   readSmallFile,
-  UsageError,
   writeFileAtomically,
-} from '@hdl/core';
+} from '@hdl/core/node';
 import { encodePem } from './pem.ts';
 
 const KEY_FORMS = ['handle', 'pem', 'jwk'] as const;

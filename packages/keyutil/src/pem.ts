@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash, type KeyObject, randomBytes } from 'node:crypto';
-import { Cipher, derElement, encrypt, fromBigInt } from '@hdl/core';
+import { derElement, fromBigInt } from '@hdl/core';
+import { Cipher, encrypt } from '@hdl/core/node';
 
 const [INTEGER, OCTET_STRING, SEQUENCE] = [0x02, 0x04, 0x30];
 /** pbeWithSHAAnd3-KeyTripleDES-CBC: Handle.Net reads no other encrypted PEM, and Node cannot write this one. */

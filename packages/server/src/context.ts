@@ -1,11 +1,11 @@
 import type { Resolver } from '@hdl/client';
+import type { ListenerConfig, ServerDirectory, ServerKeys } from '@hdl/directory';
+import type { Replication } from '@hdl/replication';
 import type { Store } from '@hdl/storage';
-import type { ListenerConfig, ServerDirectory, ServerKeys } from './directory/types.ts';
-import type { WireEndpoint } from './listeners/endpoint.ts';
+import type { RequestStats } from './logs/stats.ts';
 import type { Logs } from './logs/types.ts';
-import type { Replication } from './replication/index.ts';
 import type { Service } from './service/service.ts';
-import type { RequestStats } from './stats.ts';
+import type { WireEndpoint } from './wire/endpoint.ts';
 
 /** What the service is built from. */
 export interface ServerParts {

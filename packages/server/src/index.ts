@@ -1,2 +1,2 @@
-export { describeUdpPath } from './listeners/udp.ts';
 export { type RunningServer, startServer } from './server.ts';
+export { describeUdpPath } from './wire/udp.ts';

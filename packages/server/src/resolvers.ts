@@ -1,8 +1,8 @@
 import { createResolver, type Resolver } from '@hdl/client';
 import { andThen } from '@hdl/core';
+import type { ServerDirectory } from '@hdl/directory';
 import type { Store } from '@hdl/storage';
 import type { ServerParts } from './context.ts';
-import type { ServerDirectory } from './directory/types.ts';
 import type { Logs } from './logs/types.ts';
 
 /** The server as a client of others. */

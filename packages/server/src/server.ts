@@ -1,25 +1,29 @@
 // Puts a server together from its directory, and takes it apart again.
+
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Findings, HdlError } from '@hdl/core';
+import { type Clock, type ErrorLog, type Findings, HdlError } from '@hdl/core';
+import {
+  type AskPassphrase,
+  type ListenerConfig,
+  loadServerKeys,
+  readServerDirectory,
+  type ServerDirectory,
+} from '@hdl/directory';
+import { createReplication, type Replication } from '@hdl/replication';
 import { lockServerDirectory, openStore, readStoreConfig } from '@hdl/storage';
+import { explainBindFailure, findTakenPorts } from './bind-failures.ts';
 import type { Listener, ServerContext, ServerParts } from './context.ts';
-import { loadServerKeys } from './directory/keys.ts';
-import { readServerDirectory } from './directory/read.ts';
-import type { AskPassphrase, ListenerConfig, ServerDirectory } from './directory/types.ts';
 import { loadExtensions } from './extensions/index.ts';
 import { createHttpListeners } from './http/index.ts';
-import { explainBindFailure, findTakenPorts } from './listeners/addresses.ts';
-import { WireEndpoint } from './listeners/endpoint.ts';
-import { createTcpListener } from './listeners/tcp.ts';
-import { createUdpListener } from './listeners/udp.ts';
 import { openLogs } from './logs/index.ts';
-import type { ErrorLog } from './logs/types.ts';
-import { createReplication } from './replication/index.ts';
+import { RequestStats } from './logs/stats.ts';
 import { createServerResolvers } from './resolvers.ts';
 import { Service } from './service/service.ts';
-import { RequestStats } from './stats.ts';
 import { watchStopFile } from './stop-file.ts';
 import { VERSION } from './version.ts';
+import { WireEndpoint } from './wire/endpoint.ts';
+import { createTcpListener } from './wire/tcp.ts';
+import { createUdpListener } from './wire/udp.ts';
 
 export interface ServerOptions {
   readonly askPassphrase: AskPassphrase;
@@ -27,11 +31,17 @@ export interface ServerOptions {
   readonly configDir?: string | undefined;
   /** Gets what is doubtful at the start. */
   readonly warn: (message: string) => void;
+  /** Dates the changes, and with them history, pruning and replication. Time-outs keep to the system's clock. */
+  readonly clock?: Clock | undefined;
 }
 
 export interface RunningServer {
   readonly listeners: readonly ListenerConfig[];
   readonly errorLog: ErrorLog;
+  readonly service: Service;
+  readonly replication: Replication;
+  /** May be called twice. */
+  stop(): Promise<void>;
   /** Shows that the server is ready, serves until the signal or until its stop file is deleted, and then stops it. */
   serveUntil(signal: AbortSignal): Promise<void>;
 }
@@ -43,28 +53,28 @@ const STOP_PATIENCE_MS = 10_000;
 export async function startServer(path: string, options: ServerOptions): Promise<RunningServer> {
   const directory = readServerDirectory(path);
   const undoSteps: Undo[] = [];
-  const undoAll = async (): Promise<void> => {
+  const stop = async (): Promise<void> => {
     for (const undo of undoSteps.splice(0).reverse()) await undo();
   };
   let errorLog: ErrorLog | undefined;
   try {
     const parts = await openParts(directory, options, undoSteps);
     errorLog = parts.logs.errors;
-    const listeners = await serve(parts, options.askPassphrase, undoSteps);
+    const serving = await serve(parts, options.askPassphrase, undoSteps);
     const log = errorLog;
     const serveUntil = async (signal: AbortSignal): Promise<void> => {
-      await new Promise<void>((stop) => {
-        undoSteps.push(watchStopFile(directory.path, log, stop));
-        if (signal.aborted) stop();
-        signal.addEventListener('abort', () => stop());
+      await new Promise<void>((end) => {
+        undoSteps.push(watchStopFile(directory.path, log, end));
+        if (signal.aborted) end();
+        signal.addEventListener('abort', () => end());
       });
       log.info(`Shutting down server at ${new Date().toISOString()}`);
-      await undoAll();
+      await stop();
     };
-    return { listeners, errorLog, serveUntil };
+    return { ...serving, errorLog, stop, serveUntil };
   } catch (error) {
     errorLog?.error('The server did not start', error);
-    await undoAll();
+    await stop();
     throw error;
   } finally {
     for (const warning of new Set(directory.findings.warnings)) options.warn(warning);
@@ -95,7 +105,9 @@ async function openParts(directory: ServerDirectory, options: ServerOptions, und
 
   const keys = await noting(findings, () => loadServerKeys(directory, options.askPassphrase));
   const warn = (message: string): void => logs.errors.warn(message);
-  const store = mayOpenStore ? await noting(findings, () => openStore(storeConfig, { warn })) : undefined;
+  const store = mayOpenStore
+    ? await noting(findings, () => openStore(storeConfig, { warn, clock: options.clock }))
+    : undefined;
   if (store) undoSteps.push(() => store.close());
   if (!keys || !store) {
     findings.problems.push(...(await findTakenPorts(directory)));
@@ -108,10 +120,14 @@ async function openParts(directory: ServerDirectory, options: ServerOptions, und
   return { directory, keys, store, logs, stats: new RequestStats(), ...resolvers };
 }
 
-async function serve(parts: ServerParts, askPassphrase: AskPassphrase, undoSteps: Undo[]): Promise<ListenerConfig[]> {
+async function serve(
+  parts: ServerParts,
+  askPassphrase: AskPassphrase,
+  undoSteps: Undo[],
+): Promise<Pick<RunningServer, 'listeners' | 'service' | 'replication'>> {
   const { directory, store, logs } = parts;
   const { findings } = directory;
-  const replication = createReplication(parts, askPassphrase);
+  const replication = createReplication({ ...parts, errors: logs.errors }, askPassphrase);
   const service = new Service(parts, replication);
   const context: ServerContext = { ...parts, service, replication, wire: new WireEndpoint(parts, service) };
   const extensions = await loadExtensions(parts);
@@ -143,7 +159,7 @@ async function serve(parts: ServerParts, askPassphrase: AskPassphrase, undoSteps
   }
   findings.throwIfProblems();
   for (const warning of new Set(findings.warnings)) logs.errors.warn(warning);
-  return open.map((listener) => listener.config);
+  return { listeners: open.map((listener) => listener.config), service, replication };
 }
 
 function createWireListeners(context: ServerContext): Listener[] {

@@ -1,7 +1,6 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, messageOf } from '@hdl/core';
-import type { ErrorLog } from './logs/types.ts';
+import { codeOf, type ErrorLog, messageOf } from '@hdl/core';
 
 const STOP_FILE = 'delete_this_to_stop_server';
 const CHECK_INTERVAL_MS = 500;

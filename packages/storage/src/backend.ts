@@ -26,7 +26,7 @@ export interface Transaction {
 }
 
 /** What differs between databases. `LoggedStore` adds the rules of writing, the change log and history. */
-export interface Backend extends Omit<Store, 'log' | 'history' | 'write' | 'checkpoint'> {
+export interface Backend extends Omit<Store, 'clock' | 'log' | 'history' | 'write' | 'checkpoint'> {
   /** Whether other programs change records without logging it. */
   readonly sharesRecords: boolean;
   /** Whether a transaction that fails leaves no change behind. If not, each write gets its own. */

@@ -1,6 +1,6 @@
 import { renameSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { syncToDisk } from '@hdl/core';
+import { syncToDisk } from '@hdl/core/node';
 
 /** Such as `20261221T073112.009Z`: it sorts, and fits any file system. */
 export function timeForFileName(time: Date): string {

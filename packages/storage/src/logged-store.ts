@@ -1,4 +1,4 @@
-import { HdlError, messageOf } from '@hdl/core';
+import { type Clock, HdlError, messageOf } from '@hdl/core';
 import type { Backend } from './backend.ts';
 import { checkpoint } from './checkpoint.ts';
 import type { StoreConfig } from './config.ts';
@@ -17,12 +17,12 @@ const FIRST_HOUSEKEEPING_MS = 1000;
 const HOUSEKEEPING_INTERVAL_MS = 3_600_000;
 
 /** Adds grouped writes, the change log and history to a back end. */
-export function loggedStore(backend: Backend, config: StoreConfig, warn: Warn): Store {
+export function loggedStore(backend: Backend, config: StoreConfig, clock: Clock, warn: Warn): Store {
   const settings = config.log;
   const { name, caseSensitive, readOnly, keepsEmptyRecords, sharesRecords } = backend;
-  const rules = { caseSensitive, keepsEmptyRecords, sharesRecords, keepsHistory: settings.historyMs > 0 };
+  const rules = { caseSensitive, keepsEmptyRecords, sharesRecords, keepsHistory: settings.historyMs > 0, clock };
   const log = new TableChangeLog(backend, rules);
-  const history = new LogHistory(backend, settings.historyMs);
+  const history = new LogHistory(backend, settings.historyMs, clock);
   const commits: GroupCommit<Write, WriteResult> = new GroupCommit(
     backend.rollsBack ? MAX_GROUP : 1,
     async (writes) => {
@@ -36,7 +36,7 @@ export function loggedStore(backend: Backend, config: StoreConfig, warn: Warn): 
 
   async function keepHouse(): Promise<void> {
     try {
-      if (!settings.servesPullers) await log.pruneForPullers(Date.now() - UNSERVED_QUEUE_MS);
+      if (!settings.servesPullers) await log.pruneForPullers(clock() - UNSERVED_QUEUE_MS);
       if (Number.isFinite(settings.historyMs)) await history.expire();
     } catch (error) {
       if (!closed) warn(`Could not clear old entries from the change log: ${messageOf(error)}`);
@@ -50,6 +50,7 @@ export function loggedStore(backend: Backend, config: StoreConfig, warn: Warn): 
     caseSensitive,
     readOnly,
     keepsEmptyRecords,
+    clock,
     ...(config.kind === 'dspace' ? { log: undefined, history: undefined } : { log, history }),
     read: (handle) => backend.read(handle),
     isHomed: (prefixHandle) => backend.isHomed(prefixHandle),

@@ -1,5 +1,6 @@
 import { accessSync, constants } from 'node:fs';
-import { encodeValues, fileError, HdlError, handleKey, MAX_RECORD_BYTES, MAX_VALUES } from '@hdl/core';
+import { encodeValues, HdlError, handleKey, MAX_RECORD_BYTES, MAX_VALUES } from '@hdl/core';
+import { fileError } from '@hdl/core/node';
 import type { Backend } from './backend.ts';
 import { checkpoint } from './checkpoint.ts';
 import { type StoreConfig, storeConfigAt } from './config.ts';

@@ -1,3 +1,4 @@
+import { type Clock, systemClock } from '@hdl/core';
 import type { Backend } from './backend.ts';
 import type { StoreConfig } from './config.ts';
 import type { Warn } from './errors.ts';
@@ -7,6 +8,7 @@ import type { Store } from './store.ts';
 
 export interface OpenOptions {
   readonly warn?: Warn | undefined;
+  readonly clock?: Clock | undefined;
   /** For tools that only read. Nothing is created or changed, and a missing store reads as empty. */
   readonly readOnly?: boolean | undefined;
   /**
@@ -17,9 +19,9 @@ export interface OpenOptions {
 }
 
 export async function openStore(config: StoreConfig, options: OpenOptions = {}): Promise<Store> {
-  const { warn = () => {}, migrating = false } = options;
+  const { warn = () => {}, clock = systemClock, migrating = false } = options;
   const readOnly = config.readOnly || options.readOnly === true;
-  return loggedStore(await openBackend({ ...config, readOnly }, warn, migrating), config, warn);
+  return loggedStore(await openBackend({ ...config, readOnly }, warn, migrating), config, clock, warn);
 }
 
 export async function openBackend(config: StoreConfig, warn: Warn, migrating = false): Promise<Backend> {

@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { foldCase, makeValue, sortedByIndex } from '@hdl/core';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { configOf } from '../../../test/support/config.ts';
 import { scratchFolder } from '../../../test/support/hdl.ts';
 import {
   all,
   change,
-  configOf,
   databaseWithTables,
   describeOn,
   open,

@@ -1,4 +1,4 @@
-import type { HandleRecord, HandleValue, MaybePromise } from '@hdl/core';
+import type { Clock, HandleRecord, HandleValue, MaybePromise } from '@hdl/core';
 
 export type Change =
   | { readonly action: 'put'; readonly handle: string; readonly values: readonly HandleValue[] }
@@ -46,6 +46,8 @@ export interface Store {
   readonly readOnly: boolean;
   /** False for SQL tables, where a handle exists only through its values. */
   readonly keepsEmptyRecords: boolean;
+  /** Dates its changes. Whoever compares a time with those dates asks this clock too. */
+  readonly clock: Clock;
   /** Absent on DSpace storage, whose changes hdl never hears of. */
   readonly log: ChangeLog | undefined;
   /** Absent where `log` is. */

@@ -1,6 +1,6 @@
 import { DEFAULT_FLAGS, expectReply, type Resolver, ResponseError, type SendOptions } from '@hdl/client';
 import { Flag, type HandleValue, ResponseCode, responseCodeOf } from '@hdl/core';
-import type { ServerDirectory } from '@hdl/server/directory';
+import type { ServerDirectory } from '@hdl/directory';
 
 const NOTHING_THERE: readonly number[] = [ResponseCode.handleNotFound, ResponseCode.valuesNotFound];
 

@@ -2,7 +2,6 @@ import { type KeyObject, randomBytes } from 'node:crypto';
 import { expectReply, type Resolver, ResponseError, type SendOptions } from '@hdl/client';
 import {
   ALL_RIGHTS,
-  type Credentials,
   codeOf,
   encodeAdmin,
   equalButForTimestamp,
@@ -15,7 +14,8 @@ import {
   toBarePrefix,
   type ValueReference,
 } from '@hdl/core';
-import type { ServerDirectory } from '@hdl/server/directory';
+import type { Credentials } from '@hdl/core/node';
+import type { ServerDirectory } from '@hdl/directory';
 import { findHolder } from './diagnosis/identities.ts';
 import { intendedPrefixes } from './diagnosis/prefixes.ts';
 import { currentValues, identityValues } from './look-up.ts';

@@ -6,7 +6,7 @@ import { readSite } from './records.ts';
 
 export type Proof = { readonly secret: Buffer } | { readonly key: Jwk };
 
-export interface Session {
+export interface AdminSession {
   readonly id: string;
   readonly identity: ValueReference;
 }
@@ -36,7 +36,7 @@ async function answer(proof: Proof, signed: Buffer): Promise<object> {
     : { type: 'HS_PUBKEY', alg: 'SHA256', signature: (await sign(proof.key, signed)).toString('base64') };
 }
 
-export async function openSession(identity: ValueReference, proof: Proof): Promise<Session> {
+export async function openSession(identity: ValueReference, proof: Proof): Promise<AdminSession> {
   const ownNonce = Buffer.from(crypto.getRandomValues(new Uint8Array(NONCE_BYTES)));
   const cnonce = ownNonce.toString('base64');
   const { json: challenge } = await ANONYMOUS.call<Challenge>('POST', 'sessions', { body: { cnonce } });
@@ -55,6 +55,6 @@ export async function openSession(identity: ValueReference, proof: Proof): Promi
 }
 
 /** A session that cannot be ended now runs out by itself. */
-export async function closeSession({ id }: Session): Promise<void> {
+export async function closeSession({ id }: AdminSession): Promise<void> {
   await new Connection(id).call('DELETE', 'sessions/this').catch(() => {});
 }

@@ -1,5 +1,5 @@
 // Carries out a batch over the REST API, one entry after the other.
-import type { AuthenticateEntry, BatchEntry, HomingEntry, WriteEntry } from '@hdl/batch';
+import type { AuthenticateEntry, BatchEntry, HomingEntry, WriteEntry } from '@hdl/batch/formats';
 import {
   base64Json,
   decodeAddress,
@@ -13,7 +13,7 @@ import {
 } from '@hdl/core';
 import { ApiError, Connection } from '../api/connection.ts';
 import { changeHoming, createHandle, putValues, readSite, readValues, remove } from '../api/records.ts';
-import { closeSession, openSession, type Proof, type Session } from '../api/sessions.ts';
+import { type AdminSession, closeSession, openSession, type Proof } from '../api/sessions.ts';
 import { readPrivateKey } from '../keys/key-file.ts';
 import { explain } from '../ui/page.tsx';
 import type { BatchSource } from './source.ts';
@@ -115,7 +115,7 @@ async function failureOf(api: Connection, entry: WriteEntry | HomingEntry): Prom
 
 /** An AUTHENTICATE opens a session of the batch's own, and leaves the user's as it is. */
 export async function* runBatch(source: BatchSource, userApi: Connection): AsyncGenerator<Result> {
-  let session: Session | undefined;
+  let session: AdminSession | undefined;
 
   async function signIn(entry: AuthenticateEntry): Promise<void> {
     if (session) await closeSession(session);

@@ -1,5 +1,5 @@
 // A batch file in the browser. Its paths can only mean files that the user has chosen with it.
-import { type BatchEntry, readEntries } from '@hdl/batch';
+import { type BatchEntry, readEntries } from '@hdl/batch/formats';
 import { HdlError, readLines, type ValueReference } from '@hdl/core';
 import { bytesOf } from '../ui/files.ts';
 

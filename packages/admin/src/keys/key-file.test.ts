@@ -1,6 +1,7 @@
 import { createHash, createPrivateKey, generateKeyPairSync, sign as nodeSign, verify as nodeVerify } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { decodePublicJwk, decodePublicKey, HdlError } from '@hdl/core';
+import { decodePublicJwk, HdlError } from '@hdl/core';
+import { decodePublicKey } from '@hdl/core/node';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fingerprintOf } from './fingerprint.ts';

@@ -1,4 +1,4 @@
-import { logResult, OPERATION_NAMES, type Totals } from '@hdl/batch';
+import { logResult, OPERATION_NAMES, type Totals } from '@hdl/batch/formats';
 import { HdlError, type ValueReference } from '@hdl/core';
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';

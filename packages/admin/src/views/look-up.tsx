@@ -1,4 +1,4 @@
-import { handleFromPasted } from '@hdl/client';
+import { handleFromPasted } from '@hdl/core';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { homePrefix, useAccount } from '../account.ts';

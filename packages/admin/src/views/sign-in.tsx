@@ -1,7 +1,7 @@
 import { parseReference } from '@hdl/core';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { openSession, type Proof, type Session } from '../api/sessions.ts';
+import { type AdminSession, openSession, type Proof } from '../api/sessions.ts';
 import { readPrivateKey } from '../keys/key-file.ts';
 import { Choice, FileField, TextField } from '../ui/controls.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -13,7 +13,7 @@ const METHODS = [
   ['secret', 'Secret'],
 ] as const;
 
-export function SignInDialog({ onDone }: { readonly onDone: (session?: Session) => void }): VNode {
+export function SignInDialog({ onDone }: { readonly onDone: (session?: AdminSession) => void }): VNode {
   const [identity, setIdentity] = useState(() => localStorage.getItem(LAST_IDENTITY) ?? '');
   const [method, setMethod] = useState<'key' | 'secret'>('key');
   const [keyFile, setKeyFile] = useState<File>();

@@ -1,6 +1,7 @@
 import type { Resolver } from '@hdl/client';
 import type { Listing } from '@hdl/client/listing';
-import { type Credentials, type HandleRecord, type HandleValue, Permission, sameValues } from '@hdl/core';
+import { type HandleRecord, type HandleValue, Permission, sameValues } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
 import { failureOf, readCurrent } from '../lookups.ts';
 import { moveValue, type UrlChange } from './move-value.ts';
 import { fitsOnALine, type UndoFile } from './undo-file.ts';

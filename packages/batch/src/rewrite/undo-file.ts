@@ -4,18 +4,15 @@ import { appendFileSync, closeSync, existsSync, fdatasyncSync, mkdirSync, openSy
 import { dirname, format, join, parse, resolve } from 'node:path';
 import {
   base64Json,
-  fileError,
   formatReference,
   type HandleRecord,
   type HandleValue,
   HdlError,
-  PRIVATE_FILE_MODE,
-  syncToDisk,
   type ValueReference,
   valueToJson,
-  writeFileAtomically,
 } from '@hdl/core';
-import { trim } from '../parser/fields.ts';
+import { fileError, PRIVATE_FILE_MODE, syncToDisk, writeFileAtomically } from '@hdl/core/node';
+import { trim } from '../formats/fields.ts';
 
 /** Becomes the file's AUTHENTICATE. A secret or a passphrase is never written. */
 export interface KeyIdentity extends ValueReference {

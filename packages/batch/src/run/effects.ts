@@ -1,15 +1,7 @@
 // What a write does beyond its own reply: to the order of other writes, and to the stored record.
 import type { Resolver, SendOptions } from '@hdl/client';
-import {
-  type Credentials,
-  equalButForTimestamp,
-  foldCase,
-  HdlError,
-  hasType,
-  isPublic,
-  type RecordWrite,
-  ResponseCode,
-} from '@hdl/core';
+import { equalButForTimestamp, foldCase, HdlError, hasType, isPublic, type RecordWrite, ResponseCode } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
 import { ANONYMOUS_LOOK, isRefusal, readCurrent } from '../lookups.ts';
 
 /**

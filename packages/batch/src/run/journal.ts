@@ -3,9 +3,10 @@ import { createHash } from 'node:crypto';
 import { accessSync, appendFileSync, constants, existsSync, mkdirSync, realpathSync, rmSync, writeSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileError, HdlError, isJsonObject, readSmallFile, writeFileAtomically } from '@hdl/core';
+import { HdlError, isJsonObject } from '@hdl/core';
+import { fileError, readSmallFile, writeFileAtomically } from '@hdl/core/node';
 import { readChunks } from '../batch-file.ts';
-import type { Totals } from '../log.ts';
+import type { Totals } from '../formats/log.ts';
 import type { LogPosition } from './log-file.ts';
 import type { Checkpoint } from './runner.ts';
 

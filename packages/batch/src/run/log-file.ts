@@ -1,6 +1,7 @@
 import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, type Stats } from 'node:fs';
 import { resolve } from 'node:path';
-import { fileError, UsageError } from '@hdl/core';
+import { UsageError } from '@hdl/core';
+import { fileError } from '@hdl/core/node';
 
 export interface LogPosition {
   readonly path: string;

@@ -1,6 +1,6 @@
 import { foldCase } from '@hdl/core';
-import type { Result } from '../log.ts';
-import type { BatchEntry, HomingEntry, WriteEntry } from '../parser/index.ts';
+import type { BatchEntry, HomingEntry, WriteEntry } from '../formats/index.ts';
+import type { Result } from '../formats/log.ts';
 
 /** How far a run has come. Entries are known by their lines. */
 export interface Position {

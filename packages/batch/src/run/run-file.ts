@@ -1,6 +1,6 @@
 import { HdlError, UsageError } from '@hdl/core';
 import type { BatchFile } from '../batch-file.ts';
-import { logClosing, logOpening, logResult, type Result, resultToJson, type Totals } from '../log.ts';
+import { logClosing, logOpening, logResult, type Result, resultToJson, type Totals } from '../formats/log.ts';
 import { Journal, type Progress } from './journal.ts';
 import { LogFile } from './log-file.ts';
 import { type Checkpoint, type RunOptions, runEntries } from './runner.ts';

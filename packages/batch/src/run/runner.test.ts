@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { filterValues, foldCase, HdlError, readLines, refuse } from '@hdl/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readEntries } from '../parser/index.ts';
+import { readEntries } from '../formats/index.ts';
 import { MAX_IN_FLIGHT } from './pipeline.ts';
 import { runEntries } from './runner.ts';
 

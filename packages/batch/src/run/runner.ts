@@ -1,7 +1,8 @@
 import { DEFAULT_FLAGS, type Resolver, type SendOptions } from '@hdl/client';
-import { type Credentials, Flag, foldCase, HdlError } from '@hdl/core';
-import type { Result } from '../log.ts';
-import type { AuthenticateEntry, BatchEntry, SessionSettings, WriteEntry } from '../parser/index.ts';
+import { Flag, foldCase, HdlError } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
+import type { AuthenticateEntry, BatchEntry, SessionSettings, WriteEntry } from '../formats/index.ts';
+import type { Result } from '../formats/log.ts';
 import { type AskPassphrase, signIn } from '../sign-in.ts';
 import { governsOthers, holdsGoverningValues, replacesValues } from './effects.ts';
 import { Pipeline, type Position, START } from './pipeline.ts';

@@ -8,8 +8,8 @@ import {
   siteAt,
 } from '@hdl/client';
 import { Flag, HdlError, prefixOf, type RecordWrite, type Reply, ResponseCode, type Site } from '@hdl/core';
+import type { HomingEntry, ServerAddress, WriteEntry } from '../formats/index.ts';
 import { failureOf, isRefusal } from '../lookups.ts';
-import type { HomingEntry, ServerAddress, WriteEntry } from '../parser/index.ts';
 import { isInEffect } from './effects.ts';
 
 /** A server that had been answering has gone. Going on would only turn the rest of the file into failures. */

@@ -1,6 +1,7 @@
 import { type Rewrite, Rewriter, UndoFile, UrlMove } from '@hdl/batch/rewrite';
 import { Listing } from '@hdl/client/listing';
-import { type Credentials, printable, toBarePrefix } from '@hdl/core';
+import { printable, toBarePrefix } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
 import { openResolver } from '../client-options.ts';
 import { type IdentityFlagValues, requiredCredentials } from '../identity.ts';
 import { JsonReport } from '../json-report.ts';

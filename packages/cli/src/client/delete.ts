@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expectReply, type Resolver } from '@hdl/client';
-import { type Credentials, HdlError, type Line, readLines } from '@hdl/core';
+import { HdlError, type Line, readLines } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
 import { isFileName, streamInput } from '../filter.ts';
 import { requiredCredentials } from '../identity.ts';
 import { JsonReport } from '../json-report.ts';

@@ -1,5 +1,5 @@
-import { DEFAULT_FLAGS, handleFromPasted } from '@hdl/client';
-import { Flag, UsageError } from '@hdl/core';
+import { DEFAULT_FLAGS } from '@hdl/client';
+import { Flag, handleFromPasted, UsageError } from '@hdl/core';
 import { optionalCredentials } from '../identity.ts';
 import { reportAnswer } from './report-answer.ts';
 import { type CommandFlags, tracesByDefault, withResolver } from './with-resolver.ts';

@@ -1,7 +1,6 @@
 import {
   dataToJson,
   decodeAdmin,
-  decodePublicKey,
   formatReference,
   formatTime,
   type HandleValue,
@@ -10,6 +9,7 @@ import {
   type SiteJson,
   tryDecode,
 } from '@hdl/core';
+import { decodePublicKey } from '@hdl/core/node';
 import { describeKey } from '@hdl/keyutil';
 import { table } from '../terminal.ts';
 

@@ -1,4 +1,4 @@
-import { PRIVATE_FILE_MODE, publicKeyOf } from '@hdl/core';
+import { PRIVATE_FILE_MODE, publicKeyOf } from '@hdl/core/node';
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
 import { chooseOutput, inputArg, inputName, outputArg, outputFlag, readInput, writeOutput } from '../filter.ts';

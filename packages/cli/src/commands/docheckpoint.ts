@@ -1,4 +1,5 @@
-import { type Credentials, HdlError, MAX_INDEX, printable, readPrivateKeyFile, UsageError } from '@hdl/core';
+import { HdlError, MAX_INDEX, printable, UsageError } from '@hdl/core';
+import { type Credentials, readPrivateKeyFile } from '@hdl/core/node';
 import { Args } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
 import { integerArg } from '../client/arguments.ts';

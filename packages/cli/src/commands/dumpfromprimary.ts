@@ -21,8 +21,8 @@ export default class DumpFromPrimary extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(DumpFromPrimary);
-    const { readServerDirectory } = await import('@hdl/server/directory');
-    const { dumpFromPrimary } = await import('@hdl/server/replication');
+    const { readServerDirectory } = await import('@hdl/directory');
+    const { dumpFromPrimary } = await import('@hdl/replication');
     const { openResolver } = await import('../client-options.ts');
     const { passphraseAsker } = await import('../prompts.ts');
     const { CountingProgress } = await import('../counting-progress.ts');

@@ -1,4 +1,5 @@
-import { HdlError, PRIVATE_FILE_MODE, publicKeyOf, UsageError, writeFileAtomically } from '@hdl/core';
+import { HdlError, UsageError } from '@hdl/core';
+import { PRIVATE_FILE_MODE, publicKeyOf, writeFileAtomically } from '@hdl/core/node';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../base-command.ts';
 import { refuseSameFile } from '../filter.ts';

@@ -68,7 +68,7 @@ export default class SetupServer extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(SetupServer);
-    const { planSetup, stepsAfterSetup, writeServerDirectory } = await import('@hdl/server/directory');
+    const { planSetup, stepsAfterSetup, writeServerDirectory } = await import('@hdl/directory');
     const { setupRespondent } = await import('../setup-respondent.ts');
     const { passphraseAsker, readSecretFile } = await import('../prompts.ts');
     const { commandLine } = await import('../command-line.ts');

@@ -7,7 +7,6 @@ import {
   decodeSiteFile,
   encodeAdmin,
   encodeGroup,
-  encodePublicKey,
   encodeSite,
   formatReference,
   formatTime,
@@ -24,13 +23,11 @@ import {
   prefixOf,
   printable,
   Right,
-  readFileAs,
-  readKeyFile,
-  readSmallFile,
   sortedByIndex,
   tryDecode,
   type ValueReference,
 } from '@hdl/core';
+import { encodePublicKey, readFileAs, readKeyFile, readSmallFile } from '@hdl/core/node';
 import { valueTable } from '../client/value-table.ts';
 import { askTwice } from '../keys/passphrases.ts';
 import { askParsed, choose, chooseSeveral } from '../questions.ts';

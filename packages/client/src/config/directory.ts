@@ -16,11 +16,11 @@ import {
   localInfoFromJson,
   MalformedError,
   parseJson,
-  readFileAs,
   type Site,
   toPrefixHandle,
   valuesFromJson,
 } from '@hdl/core';
+import { readFileAs } from '@hdl/core/node';
 import { SERVICE, sitesIn } from '../lookup/service-values.ts';
 
 /** Sites that are known without a look-up. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readDctFile, Settings } from '@hdl/core';
+import { Settings } from '@hdl/core';
+import { readDctFile } from '@hdl/core/node';
 
 export const DEFAULT_DEADLINE_MS = 10_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;

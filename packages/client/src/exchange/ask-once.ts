@@ -2,7 +2,7 @@ import { onAbort } from '../abort.ts';
 import type { Endpoint } from '../transport/endpoint.ts';
 import type { LinkOptions } from '../transport/link.ts';
 import { openLink } from '../transport/open-link.ts';
-import { type Answer, Call, type Question, type Trace } from './call.ts';
+import { Call, type Question, type ServerResponse, type Trace } from './call.ts';
 
 export interface AskOptions extends Omit<LinkOptions, 'repeatable'> {
   readonly repeatable?: boolean | undefined;
@@ -10,7 +10,7 @@ export interface AskOptions extends Omit<LinkOptions, 'repeatable'> {
 }
 
 /** A request that is harmless to repeat, on a link of its own and outside any session. */
-export async function askOnce(endpoint: Endpoint, question: Question, options: AskOptions): Promise<Answer> {
+export async function askOnce(endpoint: Endpoint, question: Question, options: AskOptions): Promise<ServerResponse> {
   const call = new Call(endpoint, question, undefined, options.trace);
   const link = await openLink(endpoint, { ...options, repeatable: options.repeatable ?? true });
   const stopListening = onAbort(options.signal, (reason) => link.close(reason));

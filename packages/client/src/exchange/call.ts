@@ -1,15 +1,11 @@
 import { randomInt } from 'node:crypto';
 import {
-  type Credentials,
   CURRENT_VERSION,
   decodeEnvelope,
   decodeMessage,
   decodeReply,
-  decryptMessage,
-  digestRequest,
   ENVELOPE_BYTES,
   encodeMessage,
-  encryptMessage,
   errorLine,
   Flag,
   HdlError,
@@ -19,22 +15,28 @@ import {
   MESSAGE_LIFETIME_SECONDS,
   type Message,
   type MessageHead,
-  macMessage,
-  makeProof,
   nowInSeconds,
   OpCode,
   printable,
-  type ReplayWindow,
   type Reply,
   type Request,
   type RequestDigest,
   ResponseCode,
-  type SessionKey,
-  verifyMessageMac,
-  verifyMessageSignature,
   version,
   writeRequest,
 } from '@hdl/core';
+import {
+  type Credentials,
+  decryptMessage,
+  digestRequest,
+  encryptMessage,
+  macMessage,
+  makeProof,
+  type ReplayWindow,
+  type SessionKey,
+  verifyMessageMac,
+  verifyMessageSignature,
+} from '@hdl/core/node';
 import { badReply } from '../errors.ts';
 import { type Endpoint, hostAndPort, serverKeyOf } from '../transport/endpoint.ts';
 import type { Link } from '../transport/link.ts';
@@ -55,14 +57,14 @@ export interface Question {
   readonly maxVersion?: number | undefined;
 }
 
-export interface Answer {
+export interface ServerResponse {
   readonly reply: Reply;
   readonly message: Message;
   readonly digest: RequestDigest | undefined;
   readonly endpoint: Endpoint;
 }
 
-export interface Session extends SessionKey {
+export interface ClientSession extends SessionKey {
   readonly id: number;
   /** Of the last message sent. */
   counter: number;
@@ -70,7 +72,11 @@ export interface Session extends SessionKey {
   readonly replies: ReplayWindow;
 }
 
-export function versionFor(endpoint: Endpoint, session: Session | undefined, maxVersion = CURRENT_VERSION): number {
+export function versionFor(
+  endpoint: Endpoint,
+  session: ClientSession | undefined,
+  maxVersion = CURRENT_VERSION,
+): number {
   const written = session?.version ?? endpoint.site?.protocolVersion ?? VERSION_WITHOUT_SITE;
   return Math.min(written === version(5, 0) ? version(2, 0) : written, maxVersion);
 }
@@ -80,7 +86,7 @@ export class Call {
   /** Its number in the session. */
   readonly counter: number;
   private readonly endpoint: Endpoint;
-  private readonly session: Session | undefined;
+  private readonly session: ClientSession | undefined;
   private readonly trace: Trace | undefined;
   private readonly handle: string;
   private readonly opCode: number;
@@ -88,7 +94,7 @@ export class Call {
   private head: MessageHead;
   private outgoing: Buffer;
 
-  constructor(endpoint: Endpoint, question: Question, session?: Session, trace?: Trace) {
+  constructor(endpoint: Endpoint, question: Question, session?: ClientSession, trace?: Trace) {
     const { request, flags, maxVersion = CURRENT_VERSION } = question;
     this.endpoint = endpoint;
     this.session = session;
@@ -119,7 +125,7 @@ export class Call {
   }
 
   /** Sends the request, or after `prove` the answer to its challenge. */
-  send(link: Link): Promise<Answer> {
+  send(link: Link): Promise<ServerResponse> {
     const { protocol } = this.endpoint;
     this.trace?.(
       printable(
@@ -130,11 +136,11 @@ export class Call {
     return this.receive(link);
   }
 
-  receive(link: Link, replies = this.session?.replies): Promise<Answer> {
+  receive(link: Link, replies = this.session?.replies): Promise<ServerResponse> {
     return link.receive().then((bytes) => this.read(bytes, replies));
   }
 
-  async prove({ message, digest }: Answer, nonce: Buffer, credentials: Credentials): Promise<void> {
+  async prove({ message, digest }: ServerResponse, nonce: Buffer, credentials: Credentials): Promise<void> {
     if (!digest) throw badReply('its challenge does not say which request it is for');
     const proofVersion = Math.min(message.version, message.suggestedVersion);
     const proof = await makeProof(credentials, Buffer.concat([nonce, digest.digest]), proofVersion);
@@ -155,7 +161,7 @@ export class Call {
       : bytes;
   }
 
-  private read(bytes: Buffer, replies: ReplayWindow | undefined): MaybePromise<Answer> {
+  private read(bytes: Buffer, replies: ReplayWindow | undefined): MaybePromise<ServerResponse> {
     const envelope = decodeEnvelope(bytes);
     if (envelope.encrypted && !this.session) throw badReply('its reply is encrypted, but there is no session');
     const clear = envelope.encrypted && this.session ? decryptMessage(bytes, this.session) : bytes;
@@ -177,7 +183,7 @@ export class Call {
     return this.head.flags & Flag.certify ? this.checkCertified(answer, replies) : answer;
   }
 
-  private checkBelongs({ message, reply, digest }: Answer): void {
+  private checkBelongs({ message, reply, digest }: ServerResponse): void {
     const { requestId, flags } = this.head;
     if (message.requestId !== requestId) throw badReply('its reply is for another request');
     if (message.responseCode === 0) throw badReply('it sent a request in place of a reply');
@@ -193,7 +199,7 @@ export class Call {
     return digestRequest(decodeMessage(this.original).headerAndBody, code).digest.equals(digest);
   }
 
-  private async checkCertified(answer: Answer, replies: ReplayWindow | undefined): Promise<Answer> {
+  private async checkCertified(answer: ServerResponse, replies: ReplayWindow | undefined): Promise<ServerResponse> {
     const { message, reply } = answer;
     const counter = this.session && verifyMessageMac(message, this.session.key);
     if (counter !== undefined) {
@@ -206,7 +212,7 @@ export class Call {
   }
 }
 
-export function summarizeAnswer({ message, reply }: Answer): string {
+export function summarizeAnswer({ message, reply }: ServerResponse): string {
   if (reply.kind === 'refusal') return errorLine(reply);
   return summarize(message, reply.kind === 'values' || reply.kind === 'referral' ? reply.handle : '');
 }

@@ -1,9 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import { type Credentials, codeOf, Flag, HdlError, isWrite, messageOf, ResponseCode } from '@hdl/core';
+import { codeOf, Flag, HdlError, isWrite, messageOf, ResponseCode } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
 import { describeEndpoint, type Endpoint } from '../transport/endpoint.ts';
 import type { Link } from '../transport/link.ts';
 import { openLink } from '../transport/open-link.ts';
-import { type Answer, Call, type Question, type Session, type Trace, versionFor } from './call.ts';
+import { Call, type ClientSession, type Question, type ServerResponse, type Trace, versionFor } from './call.ts';
 import { setUpSession } from './session.ts';
 
 const MAX_PIPELINED = 512;
@@ -25,12 +26,12 @@ export interface ChannelOptions {
 
 /** An answer, with what is needed to read on after it. */
 export interface Delivery {
-  readonly answer: Answer;
+  readonly answer: ServerResponse;
   readonly call: Call;
   readonly link: Link;
 }
 
-export interface Errand {
+export interface Submission {
   readonly question: Question;
   /** More follows the reply, so the request gets a connection of its own, which the caller closes. */
   readonly ownLink: boolean;
@@ -38,7 +39,7 @@ export interface Errand {
 }
 
 interface Job {
-  readonly errand: Errand;
+  readonly submission: Submission;
   readonly order: number;
   sessionsLost: number;
   counter: number;
@@ -58,7 +59,7 @@ export class Channel {
   private readonly running = new Set<Job>();
   private readonly links = new Set<Link>();
   private lent: Link[] = [];
-  private session: Session | undefined;
+  private session: ClientSession | undefined;
   /** The connection for the next request. */
   private kept: Link | undefined;
   private idleSince = 0;
@@ -95,10 +96,10 @@ export class Channel {
   }
 
   /** Fails with the code `UNREACHABLE` only if the request can safely be sent elsewhere. */
-  submit(errand: Errand): Promise<Delivery> {
+  submit(submission: Submission): Promise<Delivery> {
     return new Promise((resolve, reject) => {
       const order = this.jobCount++;
-      this.waiting.push({ errand, order, sessionsLost: 0, counter: 0, mayHaveRun: false, resolve, reject });
+      this.waiting.push({ submission, order, sessionsLost: 0, counter: 0, mayHaveRun: false, resolve, reject });
       this.advance();
     });
   }
@@ -141,7 +142,7 @@ export class Channel {
       if (delivery) job.resolve(delivery);
       else this.requeue(job);
     } catch (error) {
-      if (error === job.errand.signal?.reason || codeOf(error) === 'TOO_LARGE') job.reject(error);
+      if (error === job.submission.signal?.reason || codeOf(error) === 'TOO_LARGE') job.reject(error);
       else this.fail(job, error);
     }
     this.running.delete(job);
@@ -153,7 +154,7 @@ export class Channel {
   /** Gives nothing if the server has lost the session, and so has not carried out the request. */
   private async converse(job: Job): Promise<Delivery | undefined> {
     const { credentials, useSession, maxVersion, trace } = this.options;
-    const { question, ownLink, signal } = job.errand;
+    const { question, ownLink, signal } = job.submission;
     if (useSession && !this.session) await this.renewSession(this.ended.signal);
     const { request, recursionCount } = question;
     const { session } = this;
@@ -181,8 +182,8 @@ export class Channel {
     }
   }
 
-  private transmit(job: Job, call: Call, link: Link): Promise<Answer> {
-    const { signal } = job.errand;
+  private transmit(job: Job, call: Call, link: Link): Promise<ServerResponse> {
+    const { signal } = job.submission;
     if (signal?.aborted && link !== this.kept) this.drop(link);
     signal?.throwIfAborted();
     job.mayHaveRun = true;
@@ -206,7 +207,7 @@ export class Channel {
   }
 
   /** The caller reads on from a connection of its own, unless nothing follows or it has given up. */
-  private lend(link: Link, { reply }: Answer, signal: AbortSignal | undefined): void {
+  private lend(link: Link, { reply }: ServerResponse, signal: AbortSignal | undefined): void {
     this.links.delete(link);
     if (reply.kind === 'refusal' || reply.kind === 'challenge' || signal?.aborted) link.close();
     this.lent = [...this.lent, link].filter(({ isOpen }) => isOpen);
@@ -237,10 +238,10 @@ export class Channel {
     job.reject(this.explain(job, error));
   }
 
-  private explain({ errand, mayHaveRun }: Job, cause: unknown): unknown {
+  private explain({ submission, mayHaveRun }: Job, cause: unknown): unknown {
     if (!(cause instanceof HdlError)) return cause;
     const reason = `${describeEndpoint(this.endpoint)}: ${messageOf(cause)}`;
-    if (!mayHaveRun || !isWrite(errand.question.request)) {
+    if (!mayHaveRun || !isWrite(submission.question.request)) {
       return cause.code === 'CLOSED'
         ? cause
         : new HdlError('UNREACHABLE', `The request failed at ${reason}.`, { cause });

@@ -1,21 +1,10 @@
 import { getDiffieHellman } from 'node:crypto';
-import {
-  agreeOnKey,
-  type DhGroup,
-  DIFFIE_HELLMAN_MODE,
-  decodeSessionOffer,
-  encodeDhKey,
-  Flag,
-  generateDhKey,
-  ReplayWindow,
-  type Request,
-  toBigInt,
-  type ValueReference,
-} from '@hdl/core';
+import { DIFFIE_HELLMAN_MODE, Flag, type Request, toBigInt, type ValueReference } from '@hdl/core';
+import { agreeOnKey, type DhGroup, decodeSessionOffer, encodeDhKey, generateDhKey, ReplayWindow } from '@hdl/core/node';
 import { badReply, expectReply } from '../errors.ts';
 import type { Endpoint } from '../transport/endpoint.ts';
 import { type AskOptions, askOnce } from './ask-once.ts';
-import { DEFAULT_FLAGS, type Session } from './call.ts';
+import { type ClientSession, DEFAULT_FLAGS } from './call.ts';
 
 const ANONYMOUS: ValueReference = { handle: '', index: -1 };
 /** Short, because sessions are never ended, and a lost one is replaced unnoticed. */
@@ -35,7 +24,7 @@ export interface SessionOptions extends AskOptions {
 }
 
 /** The reply is certified, so the key is shared with the server of the site record and nobody else. */
-export async function setUpSession(endpoint: Endpoint, options: SessionOptions): Promise<Session> {
+export async function setUpSession(endpoint: Endpoint, options: SessionOptions): Promise<ClientSession> {
   const own = generateDhKey(dhGroup());
   const request: Request = {
     kind: 'setUpSession',

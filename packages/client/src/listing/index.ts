@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Credentials, fileError, PRIVATE_FILE_MODE, readLines, toPrefixHandle } from '@hdl/core';
+import { readLines, toPrefixHandle } from '@hdl/core';
+import { type Credentials, fileError, PRIVATE_FILE_MODE } from '@hdl/core/node';
 import type { Resolver } from '../resolver-types.ts';
 
 const CHUNK_BYTES = 65_536;

@@ -11,7 +11,7 @@ import {
   type ValueFilter,
 } from '@hdl/core';
 import { LRUCache } from 'lru-cache';
-import type { Answer } from '../exchange/call.ts';
+import type { ServerResponse } from '../exchange/call.ts';
 
 const MAX_HANDLES = 16_384;
 const MAX_BYTES = 32 << 20;
@@ -22,14 +22,14 @@ const MAX_LIFETIME_MS = 3_600_000;
 export const ABSENCE_MS = 5000;
 
 /** An answer, and the time in milliseconds until which it may be used again. */
-export interface DatedAnswer extends Answer {
+export interface DatedAnswer extends ServerResponse {
   readonly expires: number;
 }
 
 interface Entry {
   readonly request: ResolveRequest;
   readonly certified: boolean;
-  readonly answer: Answer;
+  readonly answer: ServerResponse;
   readonly values: readonly HandleValue[];
   readonly received: number;
 }
@@ -53,7 +53,7 @@ export class ResolutionCache {
   }
 
   /** Keeps what `fetch` brings, unless the handle is written meanwhile. */
-  async fill(request: ResolveRequest, certified: boolean, fetch: () => Promise<Answer>): Promise<DatedAnswer> {
+  async fill(request: ResolveRequest, certified: boolean, fetch: () => Promise<ServerResponse>): Promise<DatedAnswer> {
     const key = foldCase(request.handle);
     const fetches = this.underWay.get(key) ?? new Set();
     this.underWay.set(key, fetches.add(fetch));
@@ -81,7 +81,7 @@ export class ResolutionCache {
   }
 }
 
-function entryFor(request: ResolveRequest, certified: boolean, answer: Answer): Entry | undefined {
+function entryFor(request: ResolveRequest, certified: boolean, answer: ServerResponse): Entry | undefined {
   const { reply, message } = answer;
   const absent =
     message.responseCode === ResponseCode.handleNotFound || message.responseCode === ResponseCode.valuesNotFound;

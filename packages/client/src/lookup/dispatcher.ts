@@ -13,9 +13,9 @@ import {
   serviceNeeded,
   toBarePrefix,
 } from '@hdl/core';
-import type { Answer } from '../exchange/call.ts';
+import type { ServerResponse } from '../exchange/call.ts';
 import type { SendOptions, SingleRequest } from '../resolver-types.ts';
-import { Courier, fingerprintOf, flagsOf, type NetworkSettings } from '../routing/courier.ts';
+import { fingerprintOf, flagsOf, type NetworkSettings, SiteClient } from '../routing/site-client.ts';
 import { type DatedAnswer, ResolutionCache } from './cache.ts';
 import { Locator, type LocatorParts, type Search, type Service } from './locator.ts';
 import { SharedWork } from './shared-work.ts';
@@ -27,25 +27,25 @@ export interface DispatcherParts extends Omit<LocatorParts, 'resolve'> {
   /** All requests go here, and referrals are not followed. */
   readonly namedSites: readonly Site[] | undefined;
   /** Sees each answer that comes over the network. */
-  observe?(request: Operation, flags: number, answer: Answer): void;
+  observe?(request: Operation, flags: number, answer: ServerResponse): void;
 }
 
 /** Takes a request to the service of its handle, by way of the cache, prefix look-ups and referrals. */
 export class Dispatcher {
-  readonly courier: Courier;
+  readonly siteClient: SiteClient;
   private readonly parts: DispatcherParts;
   private readonly locator: Locator;
   private readonly cache = new ResolutionCache();
   /** Single hops are shared, not whole searches: searches that need each other would wait for ever. */
-  private readonly hops = new SharedWork<Answer>();
+  private readonly hops = new SharedWork<ServerResponse>();
 
   constructor(parts: DispatcherParts) {
     this.parts = parts;
-    this.courier = new Courier(parts.network);
+    this.siteClient = new SiteClient(parts.network);
     this.locator = new Locator({ ...parts, resolve: (request, search) => this.resolve(request, search) });
   }
 
-  async exchange(request: SingleRequest, options: SendOptions): Promise<Answer> {
+  async exchange(request: SingleRequest, options: SendOptions): Promise<ServerResponse> {
     options.signal?.throwIfAborted();
     const search = this.begin(options);
     if (request.kind === 'resolve' && !options.sites && !options.bulk) return this.resolve(request, search);
@@ -71,7 +71,7 @@ export class Dispatcher {
 
   pipelineFor(request: SingleRequest, options: SendOptions): object | undefined {
     const sites = options.sites ?? this.parts.namedSites ?? this.locator.known(handleOf(request), options)?.sites;
-    return sites && this.courier.pipelineFor(sites, request, options);
+    return sites && this.siteClient.pipelineFor(sites, request, options);
   }
 
   /** Sets one deadline for all the steps of a search. Named sites take a single step. */
@@ -99,7 +99,7 @@ export class Dispatcher {
   }
 
   /** With a known service the request is on its way before this returns, which keeps writes in call order. */
-  private async pursue(request: SingleRequest, search: Search): Promise<Answer> {
+  private async pursue(request: SingleRequest, search: Search): Promise<ServerResponse> {
     const followsReferrals = !search.sites && !this.parts.namedSites;
     const located = this.serviceFor(request, search);
     const service = located instanceof Promise ? await located : located;
@@ -125,13 +125,14 @@ export class Dispatcher {
     return sites ? { sites, expires: 0 } : this.locator.locate(handleOf(request), search);
   }
 
-  private hop(sites: readonly Site[], request: SingleRequest, search: Search): Promise<Answer> {
+  private hop(sites: readonly Site[], request: SingleRequest, search: Search): Promise<ServerResponse> {
     const flags = flagsOf(search);
     // An authoritative answer must not be older than its request.
     const shareable = request.kind === 'resolve' && flags & Flag.publicOnly && !(flags & Flag.authoritative);
-    if (!shareable || search.sites || search.bulk) return this.courier.ask(sites, request, search);
+    if (!shareable || search.sites || search.bulk) return this.siteClient.ask(sites, request, search);
     const key = JSON.stringify([request, flags, search.recursionCount, search.serverPosition, sitesKey(sites)]);
-    const start = (signal: AbortSignal): Promise<Answer> => this.courier.ask(sites, request, { ...search, signal });
+    const start = (signal: AbortSignal): Promise<ServerResponse> =>
+      this.siteClient.ask(sites, request, { ...search, signal });
     return this.hops.join(foldCase(request.handle), key, start, search.signal);
   }
 }
@@ -144,7 +145,7 @@ function sitesKey(sites: readonly Site[]): string {
   return sites.map(fingerprintOf).sort().join();
 }
 
-function finish(answer: Answer, { notice }: Service): Answer {
+function finish(answer: ServerResponse, { notice }: Service): ServerResponse {
   const { reply } = answer;
   if (reply.kind === 'challenge') return { ...answer, reply: refuse('authenticationNeeded') };
   if (!notice || reply.kind !== 'refusal' || reply.code !== ResponseCode.handleNotFound) return answer;

@@ -19,7 +19,7 @@ import { LRUCache } from 'lru-cache';
 import type { LocalRoutes } from '../config/directory.ts';
 import { DEFAULT_FLAGS } from '../exchange/call.ts';
 import type { ResolverOptions } from '../resolver-types.ts';
-import { type DeliveryOptions, flagsOf } from '../routing/courier.ts';
+import { type DeliveryOptions, flagsOf } from '../routing/site-client.ts';
 import { ABSENCE_MS, type DatedAnswer } from './cache.ts';
 import { inactiveNotice, NAMESPACE_TYPE } from './namespace.ts';
 import {

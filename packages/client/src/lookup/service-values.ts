@@ -1,5 +1,5 @@
 import { decodeSite, foldCase, type HandleValue, type Site, tryDecode } from '@hdl/core';
-import { fingerprintOf } from '../routing/courier.ts';
+import { fingerprintOf } from '../routing/site-client.ts';
 
 export const ROOT_HANDLE = '0.NA/0.NA';
 

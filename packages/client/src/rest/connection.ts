@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { isIP } from 'node:net';
 import { connect, type TLSSocket } from 'node:tls';
-import { asObject, HdlError, MalformedError, messageOf, parseBase64, parseJson, sameKey, verifyBytes } from '@hdl/core';
+import { asObject, HdlError, MalformedError, messageOf, parseBase64, parseJson } from '@hdl/core';
+import { sameKey, verifyBytes } from '@hdl/core/node';
 import { type Endpoint, hostAndPort, serverKeyOf } from '../transport/endpoint.ts';
 import { certificateStatement } from './certificate-proof.ts';
 

@@ -1,18 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import {
-  type Credentials,
   formatReference,
   type HdlError,
   type JsonObject,
-  MacCode,
   MalformedError,
   parseJson,
   ResponseCode,
   readLines,
-  secretMac,
-  signBytes,
 } from '@hdl/core';
+import { type Credentials, MacCode, secretMac, signBytes } from '@hdl/core/node';
 import { badReply, ResponseError } from '../errors.ts';
 import { type Endpoint, hostAndPort } from '../transport/endpoint.ts';
 import { brokeOff, type Outgoing, readJson, VerifiedConnection } from './connection.ts';

@@ -1,4 +1,5 @@
-import { type Credentials, HdlError, type Site } from '@hdl/core';
+import { HdlError, type Site } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
 import { endpointsOf, positionIn } from '../routing/endpoints.ts';
 import { RestClient } from './rest-client.ts';
 

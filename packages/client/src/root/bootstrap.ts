@@ -4,7 +4,6 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   asObject,
-  decodePublicKey,
   decodeText,
   encodeRootInfo,
   foldCase,
@@ -17,8 +16,8 @@ import {
   tryDecode,
   valuesFromJson,
   valueToJson,
-  writeFileAtomically,
 } from '@hdl/core';
+import { decodePublicKey, writeFileAtomically } from '@hdl/core/node';
 import { decodeValueFile, readOptional } from '../config/directory.ts';
 import {
   distinctSites,

@@ -8,7 +8,6 @@ import {
   foldCase,
   type HandleValue,
   type JsonObject,
-  keyFromJwk,
   MAX_INDEX,
   MalformedError,
   nowInSeconds,
@@ -16,8 +15,8 @@ import {
   parseJson,
   prefixHandleOf,
   tryDecode,
-  verifyBytes,
 } from '@hdl/core';
+import { keyFromJwk, verifyBytes } from '@hdl/core/node';
 
 const KEY_KIND_BY_ALGORITHM = new Map([
   ['RS256', 'rsa'],

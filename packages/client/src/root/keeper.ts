@@ -1,6 +1,6 @@
 import { codeOf, Flag, foldCase, isPublic, messageOf, type Operation, ResponseCode, sameValues } from '@hdl/core';
 import type { ClientSettings } from '../config/settings.ts';
-import { type Answer, DEFAULT_FLAGS } from '../exchange/call.ts';
+import { DEFAULT_FLAGS, type ServerResponse } from '../exchange/call.ts';
 import { selectsAll } from '../lookup/cache.ts';
 import type { Dispatcher } from '../lookup/dispatcher.ts';
 import type { Root } from '../lookup/locator.ts';
@@ -58,7 +58,7 @@ export class RootKeeper {
   }
 
   /** Looks in an answer for signs that the stored records are out of date. */
-  observe(request: Operation, flags: number, { message, reply, endpoint: { site } }: Answer): void {
+  observe(request: Operation, flags: number, { message, reply, endpoint: { site } }: ServerResponse): void {
     if (!this.used) return;
     const newerSite = site && message.siteSerial > site.serial && this.root.sites.includes(site);
     const handle =
@@ -72,7 +72,7 @@ export class RootKeeper {
 
   close(): void {
     this.notBefore = Number.POSITIVE_INFINITY;
-    if (this.refreshing) setTimeout(() => this.refreshing?.courier.close(), CLOSING_GRACE_MS).unref();
+    if (this.refreshing) setTimeout(() => this.refreshing?.siteClient.close(), CLOSING_GRACE_MS).unref();
   }
 
   private describeRoot(): Root {
@@ -111,7 +111,7 @@ export class RootKeeper {
         warn(`The root information was not refreshed, and the old stays in use: ${messageOf(error)}`);
     } finally {
       this.refreshing = undefined;
-      dispatcher.courier.close();
+      dispatcher.siteClient.close();
     }
   }
 

@@ -1,4 +1,5 @@
-import { makeValue, publicKeyOf } from '@hdl/core';
+import { makeValue } from '@hdl/core';
+import { publicKeyOf } from '@hdl/core/node';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { certificate, withSignature } from '../../../../test/support/private-root.ts';

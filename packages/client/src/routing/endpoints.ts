@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
-import { Protocol, type ProtocolName, type Site, type SiteServer, serverPosition, siteAttribute } from '@hdl/core';
+import { Protocol, type ProtocolName, type Site, type SiteServer, siteAttribute } from '@hdl/core';
+import { serverPosition } from '@hdl/core/node';
 import type { Endpoint } from '../transport/endpoint.ts';
 
 /** What a request needs of a site. */

@@ -1,6 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { isIPv6 } from 'node:net';
-import { decodePublicKey, type ProtocolName, type Site, type SiteServer, tryDecode } from '@hdl/core';
+import { type ProtocolName, type Site, type SiteServer, tryDecode } from '@hdl/core';
+import { decodePublicKey } from '@hdl/core/node';
 import { badReply } from '../errors.ts';
 
 /** One way to reach one server. */

@@ -1,7 +1,8 @@
 import { MalformedError } from '../errors.ts';
+import { decodeText, isTextFile, parseJson } from '../formats/text.ts';
 import { HashOption, Protocol, protocolName, type Site, type SiteInterface, type SiteServer } from '../sites.ts';
 import { formatVersion, version } from '../wire/codes.ts';
-import { decodeAddress, encodeAddress, type LocalSite } from '../wire/sites.ts';
+import { decodeAddress, decodeSite, encodeAddress, type LocalSite } from '../wire/sites.ts';
 import {
   asArray,
   asBoolean,
@@ -128,4 +129,9 @@ function interfaceFromJson(json: unknown): SiteInterface {
     protocol: named?.[1] ?? asInteger(protocol, '"protocol", if it is not UDP, TCP, HTTP or HTTPS,', 0, 0xff),
     port: asInteger(port, '"port"', 0, 0xffffffff),
   };
+}
+
+/** A site record in JSON or binary form, told apart by content. */
+export function decodeSiteFile(file: Buffer): Site {
+  return isTextFile(file) ? siteFromJson(parseJson(decodeText(file))) : decodeSite(file);
 }

@@ -1,8 +1,10 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
 import { MalformedError } from '../errors.ts';
 import { WireReader, WireWriter } from '../wire/bytes.ts';
 import { signedBytes } from './der.ts';
-import { type Jwk, jwkNumber, keyFromJwk, keyToJwk, unsupportedKind } from './jwk.ts';
+import { type Jwk, jwkNumber, unsupportedKind } from './jwk.ts';
+
+/** How a private key file is protected: its first four bytes. */
+export const KeyScheme = { desEcb: 0, clear: 1, desCbc: 2, tripleDes: 3, aes: 4 } as const;
 
 interface Form {
   readonly label: string;
@@ -59,34 +61,10 @@ export function decodePublicJwk(bytes: Buffer): Jwk {
   return readForm(PUBLIC_FORMS, bytes);
 }
 
-export function publicKeyOf(key: KeyObject): KeyObject {
-  return key.type === 'public' ? key : createPublicKey(key);
-}
-
-/** Given a private key, encodes its public half. */
-export function encodePublicKey(key: KeyObject): Buffer {
-  return encodePublicJwk(keyToJwk(publicKeyOf(key)));
-}
-
-export function decodePublicKey(bytes: Buffer): KeyObject {
-  return keyFromJwk(decodePublicJwk(bytes));
-}
-
-export function encodePrivateKey(key: KeyObject): Buffer {
-  return writeForm(PRIVATE_FORMS, keyToJwk(key)).finish();
+export function encodePrivateJwk(jwk: Jwk): Buffer {
+  return writeForm(PRIVATE_FORMS, jwk).finish();
 }
 
 export function decodePrivateJwk(bytes: Buffer): Jwk {
   return readForm(PRIVATE_FORMS, bytes);
-}
-
-export function decodePrivateKey(bytes: Buffer): KeyObject {
-  return keyFromJwk(decodePrivateJwk(bytes));
-}
-
-/** Whether two keys, public or private, have the same public half. */
-export function sameKey(a: KeyObject, b: KeyObject): boolean {
-  // KeyObject.equals leaves an error on OpenSSL's queue for keys of different kinds, which fails a later call.
-  const spki = (key: KeyObject): Buffer => publicKeyOf(key).export({ format: 'der', type: 'spki' });
-  return spki(a).equals(spki(b));
 }

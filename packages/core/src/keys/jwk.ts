@@ -1,13 +1,11 @@
-import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
 import { MalformedError } from '../errors.ts';
-import { decodeDsaDer, encodeDsaDer, fromBigInt, modularPower, toBigInt, trimZeros } from './der.ts';
+import { fromBigInt, modularPower, toBigInt, trimZeros } from './der.ts';
 
 /** An RSA JSON Web Key, or Handle.Net's own `{"kty":"DSA"}` with p, q, g and y or x. Numbers are base64url. */
 export type Jwk = Readonly<Record<string, string>>;
 
 /** 16,384 bits, the most that OpenSSL computes with. */
 const MAX_NUMBER_BYTES = 2048;
-const RSA_PRIVATE_NUMBERS = ['n', 'e', 'd', 'p', 'q', 'dp', 'dq', 'qi'];
 
 export function jwkNumber(jwk: Jwk, name: string): Buffer {
   const text = jwk[name];
@@ -19,46 +17,9 @@ export function jwkNumber(jwk: Jwk, name: string): Buffer {
   return number;
 }
 
-export function keyToJwk(key: KeyObject): Jwk {
-  if (key.asymmetricKeyType === 'rsa') return key.export({ format: 'jwk' }) as Jwk;
-  if (key.asymmetricKeyType !== 'dsa') throw unsupportedKind(key.asymmetricKeyType);
-  const type = key.type === 'public' ? 'spki' : 'pkcs8';
-  const { value, p, q, g } = decodeDsaDer(key.export({ format: 'der', type }), type);
-  const numbers = Object.entries({ [type === 'spki' ? 'y' : 'x']: value, p, q, g });
-  return { kty: 'DSA', ...Object.fromEntries(numbers.map(([name, number]) => [name, number.toString('base64url')])) };
-}
-
-/** Gives a private key if the JWK has the private number, otherwise a public one. */
-export function keyFromJwk(jwk: Jwk): KeyObject {
-  if (jwk.kty !== 'RSA' && jwk.kty !== 'DSA') throw unsupportedKind(jwk.kty);
-  try {
-    return jwk.kty === 'RSA' ? rsaKey(jwk) : dsaKey(jwk);
-  } catch (cause) {
-    if (cause instanceof MalformedError) throw cause;
-    throw new MalformedError(`The numbers do not make a valid ${jwk.kty} key.`, { cause });
-  }
-}
-
 export function unsupportedKind(kind: unknown): MalformedError {
   const named = typeof kind === 'string' ? `"${kind}"` : 'of an unknown kind';
   return new MalformedError(`The Handle protocol has only RSA and DSA keys; this one is ${named}.`);
-}
-
-function rsaKey(jwk: Jwk): KeyObject {
-  const complete = jwk.d && !jwk.p ? withFactors(jwk) : jwk;
-  const names = jwk.d ? RSA_PRIVATE_NUMBERS : ['n', 'e'];
-  const numbers = names.map((name) => [name, jwkNumber(complete, name).toString('base64url')]);
-  const key = { kty: 'RSA', ...Object.fromEntries(numbers) };
-  return jwk.d ? createPrivateKey({ format: 'jwk', key }) : createPublicKey({ format: 'jwk', key });
-}
-
-function dsaKey(jwk: Jwk): KeyObject {
-  const group = { p: jwkNumber(jwk, 'p'), q: jwkNumber(jwk, 'q'), g: jwkNumber(jwk, 'g') };
-  const type = jwk.x ? 'pkcs8' : 'spki';
-  const key = encodeDsaDer({ ...group, value: jwkNumber(jwk, jwk.x ? 'x' : 'y') }, type);
-  return type === 'pkcs8'
-    ? createPrivateKey({ key, format: 'der', type })
-    : createPublicKey({ key, format: 'der', type });
 }
 
 /** Node needs an RSA key's primes. Old files have only n and d, from which they follow (NIST SP 800-56B, appendix C). */

@@ -1,9 +1,12 @@
-import { isUtf8 } from 'node:buffer';
 import { MalformedError } from '../errors.ts';
 
 // Text that is not UTF-8 keeps its high bytes as lone surrogates, so that it is written back unchanged
 // and `isWellFormed()` tells it from real text.
 const RAW_BYTE_BASE = 0xdc00;
+
+export function isUtf8(bytes: Buffer): boolean {
+  return Buffer.from(bytes.toString()).equals(bytes);
+}
 
 export function decodeUtf8Losslessly(bytes: Buffer, start = 0, end = bytes.length): string {
   const text = bytes.toString('utf8', start, end);

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { MalformedError } from '../errors.ts';
 import { WireReader, WireWriter } from './bytes.ts';
 import { version } from './codes.ts';
@@ -126,10 +125,6 @@ export function digestCodeFor(replyVersion: number): number {
   return replyVersion >= version(2, 1) ? 2 : 0;
 }
 
-export function digestRequest(headerAndBody: Buffer, code: number): RequestDigest {
-  return { code, digest: createHash(hashByCode(code)).update(headerAndBody).digest() };
-}
-
 export function writeDigest(out: WireWriter, { code, digest }: RequestDigest): void {
   if (code === 0) out.bytes(digest);
   else out.uint8(code).raw(digest);
@@ -142,7 +137,7 @@ export function readDigest(input: WireReader): RequestDigest {
   return { code, digest: input.raw(length) };
 }
 
-function hashByCode(code: number): 'md5' | 'sha1' | 'sha256' {
+export function hashByCode(code: number): 'md5' | 'sha1' | 'sha256' {
   const hash = HASH_BY_CODE[code];
   if (!hash) throw new MalformedError(`Digest algorithm ${code} is unknown.`);
   return hash;

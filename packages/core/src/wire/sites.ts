@@ -1,5 +1,5 @@
-import { isIPv4, isIPv6, SocketAddress } from 'node:net';
 import { MalformedError } from '../errors.ts';
+import { formatIPv6, isIPv4, isIPv6 } from '../formats/ip-addresses.ts';
 import type { Site, SiteInterface, SiteServer } from '../sites.ts';
 import type { HandleValue } from '../values.ts';
 import { WireReader, WireWriter } from './bytes.ts';
@@ -24,11 +24,6 @@ export function encodeAddress(address: string): Buffer {
 
 export function decodeAddress(bytes: Buffer): string {
   return bytes.subarray(0, 12).every((byte) => byte === 0) ? bytes.subarray(12).join('.') : formatIPv6(bytes);
-}
-
-export function formatIPv6(bytes: Buffer): string {
-  const address = bytes.toString('hex').replace(/.{4}(?!$)/g, '$&:');
-  return new SocketAddress({ address, family: 'ipv6' }).address;
 }
 
 function writeInterface(out: WireWriter, { admin, query, protocol, port }: SiteInterface): void {

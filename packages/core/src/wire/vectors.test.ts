@@ -2,10 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { dataFromJson, dataToJson } from '../json/values.ts';
-import { HashOption, serverPosition } from '../sites.ts';
+import { digestRequest, serverPosition } from '../node/digests.ts';
+import { HashOption } from '../sites.ts';
 import { Flag, formatVersion } from './codes.ts';
 import { Reassembly, splitIntoDatagrams } from './framing.ts';
-import { decodeEnvelope, decodeMessage, digestCodeFor, digestRequest, encodeMessage } from './message.ts';
+import { decodeEnvelope, decodeMessage, digestCodeFor, encodeMessage } from './message.ts';
 import { decodeReply, writeReply } from './replies.ts';
 import { decodeRequest, writeRequest } from './requests.ts';
 import {

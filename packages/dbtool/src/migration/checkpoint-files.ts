@@ -3,7 +3,6 @@ import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   decodeUtf8Losslessly,
-  fileError,
   HdlError,
   inSource,
   type Line,
@@ -12,7 +11,8 @@ import {
   readLines,
   WireReader,
 } from '@hdl/core';
-import { type DumpRecord, readStoredValues } from '@hdl/core/replication';
+import { fileError } from '@hdl/core/node';
+import { type DumpRecord, readStoredValues } from '@hdl/replication';
 
 export interface CheckpointFiles {
   readonly handles: string;

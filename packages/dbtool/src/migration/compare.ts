@@ -2,9 +2,8 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createResolver, loadSite } from '@hdl/client';
-import { feedsOf, type PullerOptions } from '@hdl/client/replication';
-import type { Credentials } from '@hdl/core';
-import { type DumpRecord, EVERYTHING } from '@hdl/core/replication';
+import type { Credentials } from '@hdl/core/node';
+import { type DumpRecord, EVERYTHING, feedsOf, type PullerOptions } from '@hdl/replication';
 import { type Comparison, type ComparisonOptions, type Side, withComparison } from './fingerprints.ts';
 
 export const STREAM_TIMEOUT_MS = 300_000;

@@ -3,9 +3,8 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeValues, type HandleRecord, HdlError, makeValue, sameValues, sortedByIndex } from '@hdl/core';
-import type { DumpRecord } from '@hdl/core/replication';
+import { type DumpRecord, logOf } from '@hdl/replication';
 import { openStore, type Store, storeConfigAt } from '@hdl/storage';
-import { logOf } from '@hdl/storage/replication';
 
 const RECORDS_IN_A_COMMIT = 5000;
 

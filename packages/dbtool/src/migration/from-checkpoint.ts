@@ -1,9 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { pullsFromOthers } from '@hdl/client/replication';
 import { HdlError, UsageError } from '@hdl/core';
-import type { ServerDirectory } from '@hdl/server/directory';
-import { Note, receiveDump, succeedAt } from '@hdl/storage/replication';
+import type { ServerDirectory } from '@hdl/directory';
+import { Note, pullsFromOthers, receiveDump, succeedAt } from '@hdl/replication';
 import { newestCheckpoint, readCheckpoint } from './checkpoint-files.ts';
 import { type Migrated, type Reporter, verify, withTarget } from './target.ts';
 

@@ -1,10 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createResolver } from '@hdl/client';
-import { type Credentials, codeOf, foldCase, HdlError, messageOf, toPrefixHandle } from '@hdl/core';
-import { type DumpRecord, EVERYTHING, type Position, type Positions, priorityOf } from '@hdl/core/replication';
-import type { ServerDirectory } from '@hdl/server/directory';
+import { codeOf, foldCase, HdlError, messageOf, toPrefixHandle } from '@hdl/core';
+import type { Credentials } from '@hdl/core/node';
+import type { ServerDirectory } from '@hdl/directory';
+import {
+  type DumpRecord,
+  EVERYTHING,
+  Note,
+  type Position,
+  type Positions,
+  priorityOf,
+  receiveDump,
+  receiveTransactions,
+  takeOverAndSkip,
+} from '@hdl/replication';
 import type { PulledChange } from '@hdl/storage';
-import { Note, receiveDump, receiveTransactions, takeOverAndSkip } from '@hdl/storage/replication';
 import { STREAM_TIMEOUT_MS } from './compare.ts';
 import type { Difference } from './fingerprints.ts';
 import { findPredecessor, type Predecessor, type PredecessorOptions } from './predecessor.ts';

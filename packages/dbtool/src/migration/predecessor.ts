@@ -1,8 +1,16 @@
 import { expectReply, loadSite, type Resolver } from '@hdl/client';
-import { feedOf, findSources, type PullerOptions, pullsFromOthers, readSourceRule } from '@hdl/client/replication';
-import { decodePublicKey, Flag, type HandleValue, HdlError, messageOf, type Site, sameKey, tryDecode } from '@hdl/core';
-import { ALL_QUEUES_VERSION, type Feed } from '@hdl/core/replication';
-import type { ServerDirectory } from '@hdl/server/directory';
+import { Flag, type HandleValue, HdlError, messageOf, type Site, tryDecode } from '@hdl/core';
+import { decodePublicKey, sameKey } from '@hdl/core/node';
+import type { ServerDirectory } from '@hdl/directory';
+import {
+  ALL_QUEUES_VERSION,
+  type Feed,
+  feedOf,
+  findSources,
+  type PullerOptions,
+  pullsFromOthers,
+  readSourceRule,
+} from '@hdl/replication';
 
 /** The Handle.Net server that runs on the directory being migrated. */
 export interface Predecessor {

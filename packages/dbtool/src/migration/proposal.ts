@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
 import { formatReference, HdlError } from '@hdl/core';
-import { FileName, type ServerDirectory } from '@hdl/server/directory';
+import { FileName, type ServerDirectory } from '@hdl/directory';
 import { readStoreConfig } from '@hdl/storage';
 import { newestCheckpoint } from './checkpoint-files.ts';
 import { listeningPlace } from './predecessor.ts';

@@ -3,22 +3,24 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   type DctObject,
-  encodePrivateKeyFile,
-  encodePublicKey,
   encodeSite,
   formatDct,
   HashOption,
   HdlError,
-  PRIVATE_FILE_MODE,
-  readDctFile,
-  readSmallFile,
   type Site,
   siteAttribute,
   siteToJson,
   UsageError,
-  writeFileAtomically,
 } from '@hdl/core';
-import { FileName, generateRsaKey, readServerDirectory, type ServerDirectory } from '@hdl/server/directory';
+import {
+  encodePrivateKeyFile,
+  encodePublicKey,
+  PRIVATE_FILE_MODE,
+  readDctFile,
+  readSmallFile,
+  writeFileAtomically,
+} from '@hdl/core/node';
+import { FileName, generateRsaKey, readServerDirectory, type ServerDirectory } from '@hdl/directory';
 
 /** A part that kept these would share the source's tables. */
 const STORAGE_KEYS = [

@@ -1,7 +1,9 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { type HandleRecord, HdlError, type Site, sameValues, serverPosition, UsageError } from '@hdl/core';
-import { readServerDirectory, type ServerDirectory } from '@hdl/server/directory';
+import { type HandleRecord, HdlError, type Site, sameValues, UsageError } from '@hdl/core';
+import { serverPosition } from '@hdl/core/node';
+import { readServerDirectory, type ServerDirectory } from '@hdl/directory';
+import { logOf, skipUnknownIds } from '@hdl/replication';
 import {
   type IncomingDump,
   lockServerDirectory,
@@ -11,7 +13,6 @@ import {
   type Store,
   storeConfigAt,
 } from '@hdl/storage';
-import { logOf, skipUnknownIds } from '@hdl/storage/replication';
 import { joinSite, prepareParts, siteOfParts } from './split-site.ts';
 
 const RECORDS_IN_A_COMMIT = 2000;

@@ -1,7 +1,8 @@
 // What both ways of migrating share: the store being filled, and checking it.
 import { join } from 'node:path';
 import { HdlError } from '@hdl/core';
-import type { ServerDirectory } from '@hdl/server/directory';
+import type { ServerDirectory } from '@hdl/directory';
+import { logOf } from '@hdl/replication';
 import {
   type ChangeLog,
   finishMigration,
@@ -10,7 +11,6 @@ import {
   readStoreConfig,
   type Store,
 } from '@hdl/storage';
-import { logOf } from '@hdl/storage/replication';
 import { contentOf, type Difference, type Side, withComparison } from './fingerprints.ts';
 
 const SCRATCH_FOLDER = 'migration-check.tmp';

@@ -1,8 +1,7 @@
 import { readFile, rename, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { asInteger, asObject, codeOf, messageOf, parseJson } from '@hdl/core';
+import { asInteger, asObject, codeOf, type ErrorLog, messageOf, parseJson } from '@hdl/core';
 import { type ChangeLog, OWN_QUEUE } from '@hdl/storage';
-import type { ErrorLog } from '../logs/types.ts';
 import type { ChangeListener } from './types.ts';
 
 const POLL_MS = 200;

@@ -1,8 +1,7 @@
 // What an extension module sees. docs/extensions.md is its manual, and these shapes are kept for good.
 import type { IncomingHttpHeaders } from 'node:http';
-import type { DctObject, MaybePromise, ValueJson } from '@hdl/core';
+import type { DctObject, ErrorLog, MaybePromise, ValueJson } from '@hdl/core';
 import type { LoggedChange } from '@hdl/storage';
-import type { ErrorLog } from '../logs/types.ts';
 
 export interface ExtensionRequest {
   /** What stands for a final `{name}` of the route's path, decoded. */

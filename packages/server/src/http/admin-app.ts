@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TLSSocket } from 'node:tls';
 import { gzipSync } from 'node:zlib';
-import type { ListenerConfig } from '../directory/types.ts';
+import type { ListenerConfig } from '@hdl/directory';
 import { listsTag } from './api/entity-tags.ts';
 import { sendRefusal } from './bad-requests.ts';
 import { HttpRefusal } from './http-refusal.ts';

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import type { Settings } from '@hdl/core';
-import { plainAddress } from '../listeners/addresses.ts';
-import { type AddressTest, addressRanges } from './address-ranges.ts';
+import { type AddressTest, addressRanges } from '@hdl/core/node';
+import { plainAddress } from '../bind-failures.ts';
 
 export interface Client {
   /** For logs and the choice of a location. */

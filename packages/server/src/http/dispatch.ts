@@ -1,10 +1,10 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { ListenerConfig } from '../directory/types.ts';
-import { isTunnelRequest, serveTunnel } from '../listeners/tunnel.ts';
+import type { ListenerConfig } from '@hdl/directory';
+import { isTunnelRequest, serveTunnel } from '../wire/tunnel.ts';
 import { adminApp } from './admin-app.ts';
 import type { Api } from './api/api.ts';
+import { ApiRequest, type Port } from './api/api-request.ts';
 import { allowOrigin } from './api/cross-origin.ts';
-import { Exchange, type Port } from './api/exchange.ts';
 import { sendRefusal, TARGET_TOO_LONG } from './bad-requests.ts';
 import { HttpRefusal } from './http-refusal.ts';
 import { createProxy } from './proxy/index.ts';
@@ -15,7 +15,7 @@ export function dispatcher(port: Port, config: ListenerConfig, api: Api): Reques
   const { context, shared, settings } = port;
   const noTrace = new HttpRefusal(settings.traceForbidden ? 403 : 405, 'TRACE is not served.');
   const proxy = createProxy(context, config, (request, response, handle, query) =>
-    api.servePublicRecord(new Exchange(port, request, response, shared.clientOf(request)), handle, query),
+    api.servePublicRecord(new ApiRequest(port, request, response, shared.clientOf(request)), handle, query),
   );
   const serveAdmin = adminApp(config);
   const servePage = shared.proxyEnabled ? proxy : redirectToApi;
@@ -35,7 +35,7 @@ export function dispatcher(port: Port, config: ListenerConfig, api: Api): Reques
     const { path, query } = splitTarget(request.url);
     const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
     const match = api.find(path, method);
-    if (match) api.serve(new Exchange(port, request, response, client), method, match, query);
+    if (match) api.serve(new ApiRequest(port, request, response, client), method, match, query);
     else if (!serveAdmin(request, response, path)) servePage(request, response, client.address);
   };
   return (request, response) => {

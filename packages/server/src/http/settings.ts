@@ -1,7 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import type { Settings } from '@hdl/core';
-import type { ListenerConfig, ServerDirectory } from '../directory/types.ts';
-import type { AddressTest } from './address-ranges.ts';
+import type { AddressTest } from '@hdl/core/node';
+import type { ListenerConfig, ServerDirectory } from '@hdl/directory';
 import { type ClientFinder, clientFinder, readRanges } from './client-address.ts';
 
 /** `renegotiate` is Handle.Net's name for: a certificate counts once the client says so. */

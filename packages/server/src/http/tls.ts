@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
-import type { ServerKeys } from '../directory/types.ts';
+import type { ServerKeys } from '@hdl/directory';
 import { isBrowserHello } from './client-hello.ts';
 import type { ClientAuth } from './settings.ts';
 

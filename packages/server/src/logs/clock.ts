@@ -1,4 +1,4 @@
-import type { LogConfig } from '../directory/types.ts';
+import type { LogConfig } from '@hdl/directory';
 
 const pad = (number: number, width = 2): string => String(number).padStart(width, '0');
 

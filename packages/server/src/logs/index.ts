@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { HdlError, MAX_HANDLE_BYTES, messageOf, printable } from '@hdl/core';
-import type { LogConfig } from '../directory/types.ts';
+import { type ErrorLog, HdlError, MAX_HANDLE_BYTES, messageOf, printable } from '@hdl/core';
+import type { LogConfig } from '@hdl/directory';
 import { LogClock } from './clock.ts';
 import { FloodGuard } from './flood-guard.ts';
 import { LogFile } from './log-file.ts';
-import type { AccessEntry, ErrorLog, Logs } from './types.ts';
+import type { AccessEntry, Logs } from './types.ts';
 
 export type * from './types.ts';
 

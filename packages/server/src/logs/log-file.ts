@@ -1,7 +1,8 @@
 import { mkdir, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, fileError } from '@hdl/core';
+import { codeOf } from '@hdl/core';
+import { fileError } from '@hdl/core/node';
 
 const BATCH_LENGTH = 64 << 10;
 const BATCH_DELAY_MS = 200;

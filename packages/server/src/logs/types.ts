@@ -1,4 +1,4 @@
-import type { ValueReference } from '@hdl/core';
+import type { ErrorLog, ValueReference } from '@hdl/core';
 
 export interface AccessEntry {
   readonly address: string;
@@ -10,13 +10,6 @@ export interface AccessEntry {
   readonly startedAt: number;
   readonly identity: ValueReference | undefined;
   readonly handle: string | undefined;
-}
-
-export interface ErrorLog {
-  info(message: string): void;
-  warn(message: string): void;
-  /** A cause that is no `HdlError` is a bug, and is logged with its stack. */
-  error(message: string, cause?: unknown): void;
 }
 
 /** Writing never throws and never waits for the disk. */

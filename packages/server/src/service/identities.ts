@@ -4,10 +4,7 @@ import { type KeyObject, randomBytes } from 'node:crypto';
 import {
   andThen,
   CURRENT_VERSION,
-  decodePublicKey,
   decodeSite,
-  encodeSecretProof,
-  equalInConstantTime,
   errorLine,
   Flag,
   filterValues,
@@ -15,23 +12,28 @@ import {
   formatReference,
   type HandleValue,
   hasType,
-  MacCode,
   type MaybePromise,
   messageOf,
   type Refusal,
   ResponseCode,
   refuse,
-  type SecretProof,
-  sameKey,
-  secretMac,
   sortedByIndex,
   tryDecode,
   type ValueReference,
-  verifySecretProof,
 } from '@hdl/core';
+import {
+  decodePublicKey,
+  encodeSecretProof,
+  equalInConstantTime,
+  MacCode,
+  type SecretProof,
+  sameKey,
+  secretMac,
+  verifySecretProof,
+} from '@hdl/core/node';
 import type { ServerParts } from '../context.ts';
-import { ownCopy } from '../own-copy.ts';
-import { TooBusyError, WorkQueue } from '../work-queue.ts';
+import { ownCopy } from '../limits/own-copy.ts';
+import { TooBusyError, WorkQueue } from '../limits/work-queue.ts';
 import { askElsewhere, CERTIFIED_AND_PUBLIC, type Holder, holderOf, lookUp, lookupDeadline } from './lookups.ts';
 import type { Templates } from './templates/index.ts';
 import type { ProvenCaller } from './types.ts';

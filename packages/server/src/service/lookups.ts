@@ -13,7 +13,7 @@ import {
   type VerifyRequest,
 } from '@hdl/core';
 import type { ServerParts } from '../context.ts';
-import { WorkQueue } from '../work-queue.ts';
+import { WorkQueue } from '../limits/work-queue.ts';
 import { isServedBySite, isThisServersShare } from './responsibility.ts';
 
 /** A request that waits for another service is answered before its client gives up. */

@@ -2,7 +2,7 @@
 import type { Resolver } from '@hdl/client';
 import { codeOf, Flag, messageOf, type ResolveRequest, refuse, type VerifyRequest, version } from '@hdl/core';
 import type { ServerParts } from '../context.ts';
-import { TooBusyError } from '../work-queue.ts';
+import { TooBusyError } from '../limits/work-queue.ts';
 import { askElsewhere } from './lookups.ts';
 import type { Call, Outcome } from './types.ts';
 

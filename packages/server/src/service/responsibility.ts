@@ -12,8 +12,8 @@ import {
   type Refusal,
   ResponseCode,
   refuse,
-  serverPosition,
 } from '@hdl/core';
+import { serverPosition } from '@hdl/core/node';
 import type { Store } from '@hdl/storage';
 import type { ServerParts } from '../context.ts';
 

@@ -1,6 +1,5 @@
 import {
   codeOf,
-  decodeSecretProof,
   isWrite,
   type MaybePromise,
   messageOf,
@@ -13,8 +12,10 @@ import {
   tryDecode,
   type VerifyRequest,
 } from '@hdl/core';
+import { decodeSecretProof } from '@hdl/core/node';
+import type { Replication } from '@hdl/replication';
 import type { ServerParts } from '../context.ts';
-import { TooBusyError } from '../work-queue.ts';
+import { TooBusyError } from '../limits/work-queue.ts';
 import { Access } from './access.ts';
 import { Identities } from './identities.ts';
 import { changeHoming, listHandles, listPrefixes } from './prefixes.ts';
@@ -23,7 +24,7 @@ import { Resolution } from './resolve.ts';
 import { checkResponsible } from './responsibility.ts';
 import { Status } from './status.ts';
 import { Templates } from './templates/index.ts';
-import type { Call, Outcome, ReplicationSource } from './types.ts';
+import type { Call, Outcome } from './types.ts';
 import { RecordWriter } from './writes.ts';
 
 /** The rules of every operation, written once for all listeners. */
@@ -32,12 +33,12 @@ export class Service {
   readonly identities: Identities;
   readonly templates: Templates;
   private readonly parts: ServerParts;
-  private readonly replication: ReplicationSource;
+  private readonly replication: Replication;
   private readonly resolution: Resolution;
   private readonly writer: RecordWriter;
   private isBackingUp = false;
 
-  constructor(parts: ServerParts, replication: ReplicationSource) {
+  constructor(parts: ServerParts, replication: Replication) {
     this.parts = parts;
     this.replication = replication;
     this.access = new Access(parts);
@@ -126,7 +127,9 @@ export class Service {
   private async replicate(request: ReplicationRequest, call: Call): Promise<Outcome> {
     const { replication: admins } = this.parts.directory.service.admins;
     const refusal = this.replication.refusal(request) ?? (await this.access.checkList(call.caller, admins));
-    return refusal ?? this.replication.serve(request, call);
+    return (
+      refusal ?? this.replication.serve(request, { request: call.requestVersion ?? call.version, reply: call.version })
+    );
   }
 
   private failure(operation: Operation, error: unknown): Refusal {

@@ -3,10 +3,11 @@ import { statfs } from 'node:fs/promises';
 import { freemem, hostname, loadavg, totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { Flag, foldCase, type HandleValue, makeValue, nowInSeconds, refuse, SECRET_PERMISSIONS } from '@hdl/core';
+import type { Replication } from '@hdl/replication';
 import type { ServerParts } from '../context.ts';
 import { VERSION } from '../version.ts';
 import type { Access } from './access.ts';
-import type { Call, Outcome, ReplicationSource } from './types.ts';
+import type { Call, Outcome } from './types.ts';
 
 const STATUS = '0.SITE/STATUS';
 const DATABASE_STATUS = '0.SITE/DB_STATUS';
@@ -14,9 +15,9 @@ const DATABASE_STATUS = '0.SITE/DB_STATUS';
 export class Status {
   private readonly parts: ServerParts;
   private readonly access: Access;
-  private readonly replication: ReplicationSource;
+  private readonly replication: Replication;
 
-  constructor(parts: ServerParts, access: Access, replication: ReplicationSource) {
+  constructor(parts: ServerParts, access: Access, replication: Replication) {
     this.parts = parts;
     this.access = access;
     this.replication = replication;

@@ -1,5 +1,5 @@
-import type { Duplex, Writable } from 'node:stream';
-import type { HandleValue, Referral, Refusal, ReplicationRequest, Reply, ValueReference, ValuesReply } from '@hdl/core';
+import type { HandleValue, Referral, Refusal, Reply, ValueReference, ValuesReply } from '@hdl/core';
+import type { Streaming } from '@hdl/replication';
 import type { Page } from '@hdl/storage';
 
 /** The stored key that a proof was checked against, so that a login can end when it changes. */
@@ -43,18 +43,6 @@ export interface Listing {
   names(page?: Page): AsyncIterable<string[]>;
 }
 
-/** Where a replication stream goes: the TCP socket itself, or the rest of an HTTP response. */
-export type StreamChannel =
-  | { readonly transport: 'tcp'; readonly output: Duplex }
-  | { readonly transport: 'http' | 'https'; readonly output: Writable };
-
-/** A success message with this body, then raw bytes on the same connection. `send` ends the channel. */
-export interface Streaming {
-  readonly kind: 'streaming';
-  readonly body: Buffer;
-  send(channel: StreamChannel): Promise<void>;
-}
-
 export interface Written {
   readonly kind: 'written';
   /** Differs from the request's after minting. */
@@ -72,11 +60,3 @@ export type Outcome =
   | Listing
   | Streaming
   | Extract<Reply, { kind: 'done' | 'site' | 'verified' }>;
-
-/** What the service needs of replication. */
-export interface ReplicationSource {
-  /** The checks that come before authentication. */
-  refusal(request: ReplicationRequest): Refusal | undefined;
-  serve(request: ReplicationRequest, call: Call): Promise<Refusal | Streaming>;
-  status(): Promise<object>;
-}

@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   andThen,
   checkForm,
-  checkNewName,
   checkSize,
   type Edit,
   encodeValues,
@@ -14,8 +12,7 @@ import {
   hasType,
   isPrefixHandle,
   type MaybePromise,
-  planCreate,
-  planEdit,
+  planWrite,
   prefixHandleOf,
   type RecordWrite,
   type Refusal,
@@ -23,14 +20,13 @@ import {
   Right,
   refuse,
 } from '@hdl/core';
+import { type Commit, NO_EMPTY_RECORDS, WriteLoop } from '@hdl/storage';
 import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
 import { UNDERSTANDS_REFERRALS } from './recursion.ts';
 import { ancestorsOf, checkResponsible, findPrefixReferral, mayRefer } from './responsibility.ts';
 import type { Call, Caller, Outcome } from './types.ts';
 
-/** Conflicts come only from other processes: tools, or servers on the same database. */
-const MAX_ATTEMPTS = 40;
 const ACCESS_TYPES = ['HS_VLIST', 'HS_PUBKEY', 'HS_SECKEY'];
 
 type Values = readonly HandleValue[];
@@ -46,32 +42,30 @@ export function checkWritable({ directory, store }: ServerParts): Refusal | unde
   return store.readOnly ? refuse('readOnly', "This server's storage is read-only.") : undefined;
 }
 
-/**
- * A write reads the record, is judged against it, and commits only if the record is still the same; otherwise it is
- * judged anew. So an admin removed a moment ago cannot write, and no look-up happens inside a transaction.
- */
+/** Who may change a record, and how. */
 export class RecordWriter {
   private readonly parts: ServerParts;
   private readonly access: Access;
-  private readonly lastWriteOf = new Map<string, Promise<unknown>>();
+  private readonly loop: WriteLoop;
 
   constructor(parts: ServerParts, access: Access) {
     this.parts = parts;
     this.access = access;
+    this.loop = new WriteLoop(parts.store);
   }
 
-  async write(asked: RecordWrite, call: Call): Promise<Outcome> {
+  write(asked: RecordWrite, call: Call): Promise<Outcome> {
     const mint = asked.kind === 'create' && call.flags & Flag.mintNewSuffix;
     const request = mint ? { ...asked, handle: asked.handle + randomUUID() } : asked;
-    const key = foldCase(request.handle);
-    const run = (): Promise<Outcome> => this.writeInTurn(request, call);
-    const outcome = this.lastWriteOf.get(key)?.then(run, run) ?? run();
-    this.lastWriteOf.set(key, outcome);
-    try {
-      return await outcome;
-    } finally {
-      if (this.lastWriteOf.get(key) === outcome) this.lastWriteOf.delete(key);
-    }
+    const { handle } = request;
+    return this.loop.run<Outcome>({
+      handle,
+      author: authorOf(call.caller),
+      admit: () =>
+        checkWritable(this.parts) ??
+        andThen(checkResponsible(this.parts, handle), (refusal) => refusal ?? checkForm(request)),
+      judge: (stored) => this.judge(request, call, stored),
+    });
   }
 
   /** Whether the write could change what is allowed on other handles, by touching a key, a group or a prefix. */
@@ -83,25 +77,14 @@ export class RecordWriter {
     return andThen(this.parts.store.read(request.handle), (record) => grantsAccess(record?.values ?? []));
   }
 
-  private async writeInTurn(request: RecordWrite, call: Call): Promise<Outcome> {
-    const refusal =
-      checkWritable(this.parts) ?? (await checkResponsible(this.parts, request.handle)) ?? checkForm(request);
-    if (refusal) return refusal;
-    for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-      const outcome = await this.attempt(request, call);
-      if (outcome) return outcome;
-      await sleep(Math.random() * attempt * 4);
-    }
-    return refuse('tooBusy', 'Others keep changing this handle. Nothing was written; try again.');
-  }
-
-  /** Gives `undefined` if the record changed meanwhile. */
-  private async attempt(request: RecordWrite, call: Call): Promise<Outcome | undefined> {
-    const { store } = this.parts;
+  private async judge(
+    request: RecordWrite,
+    call: Call,
+    stored: Values | undefined,
+  ): Promise<Commit<Outcome> | Outcome> {
     const { handle } = request;
-    const stored = (await store.read(handle))?.values;
     if (!stored && call.version >= UNDERSTANDS_REFERRALS && mayRefer(handle, call.flags)) {
-      const referral = await findPrefixReferral(store, handle);
+      const referral = await findPrefixReferral(this.parts.store, handle);
       if (referral) return referral;
     }
 
@@ -113,29 +96,18 @@ export class RecordWriter {
       (edit.values && checkSize(edit.values, stored));
     if (refusal) return refusal;
 
-    const written = { kind: 'written', handle, replaced: edit.replaced } as const;
-    if (this.changesNothing(request, edit, stored)) return written;
-    const keep = edit.values && (edit.values.length > 0 || store.keepsEmptyRecords);
-    const [author, expected] = [authorOf(call.caller), stored ?? null];
-    const result = await store.write(
-      keep
-        ? { action: 'put', handle, values: edit.values, author, expected }
-        : { action: 'delete', handle, author, expected },
-    );
-    return result === 'conflict' ? undefined : written;
+    const outcome = { kind: 'written', handle, replaced: edit.replaced } as const;
+    return this.changesNothing(request, edit, stored) ? outcome : { kind: 'commit', values: edit.values, outcome };
   }
 
   private plan(request: RecordWrite, call: Call, stored: Values | undefined): Edit | Refusal {
+    const { store } = this.parts;
     // The protocol lets a stranger learn what create and modify find, but challenges the other writes first.
     const unknown =
       request.kind !== 'create' && request.kind !== 'modifyValues' && this.access.checkIdentified(call.caller);
     if (unknown) return unknown;
-    if (request.kind === 'create' && request.values.length === 0 && !this.parts.store.keepsEmptyRecords) {
-      return refuse('invalidValue', "This server's storage cannot hold a handle without values.");
-    }
-    if (stored) return planEdit(request, stored, (call.flags & Flag.overwrite) !== 0);
-    if (request.kind !== 'create') return refuse('handleNotFound');
-    return checkNewName(request.handle) ?? planCreate(request.values);
+    if (request.kind === 'create' && request.values.length === 0 && !store.keepsEmptyRecords) return NO_EMPTY_RECORDS;
+    return planWrite(request, stored, (call.flags & Flag.overwrite) !== 0, store.clock);
   }
 
   private async authorize(

@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { configOf } from '../../../../test/support/config.ts';
 import { DSPACE_KEYS, startDspace } from '../../../../test/support/dspace.ts';
 import { scratchFolder } from '../../../../test/support/hdl.ts';
-import { all, configOf, open, put, urlOf } from '../../../../test/support/stores.ts';
+import { all, open, put, urlOf } from '../../../../test/support/stores.ts';
 import { parseProperties } from './settings.ts';
 
 function configWith(file, keys = {}) {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { decodeText, HdlError, readFileAs, type Settings } from '@hdl/core';
+import { decodeText, HdlError, type Settings } from '@hdl/core';
+import { readFileAs } from '@hdl/core/node';
 
 const FILE_NAME = 'handle-dspace-plugin.cfg';
 const ENDPOINT_KEY = 'dspace.handle.endpoint';

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { encodeValues, fileError, type HandleValue, PRIVATE_FILE_MODE, sortedByIndex, toPrefixHandle } from '@hdl/core';
+import { encodeValues, type HandleValue, sortedByIndex, toPrefixHandle } from '@hdl/core';
+import { fileError, PRIVATE_FILE_MODE } from '@hdl/core/node';
 import { StoreUnavailableError } from '../errors.ts';
 import { syncFolderOf } from '../files.ts';
 import type { Effect } from '../log/writing.ts';

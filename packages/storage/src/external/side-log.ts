@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { systemClock } from '@hdl/core';
 import type { LogSql } from '../log/sql.ts';
 import { logLocalChanges } from '../log/writing.ts';
 import type { Connection } from '../sqlite/connection.ts';
@@ -103,6 +104,7 @@ export class SideLog implements LogKeeper {
       if (effect) effects.push([effect, ''] as const);
     }
     const rules = {
+      clock: systemClock,
       caseSensitive: this.caseSensitive,
       keepsEmptyRecords: true,
       sharesRecords: true,

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { decodeValues, foldCase, type HandleValue, handleKey, tryDecode } from '@hdl/core';
+import { type Clock, decodeValues, foldCase, type HandleValue, handleKey, tryDecode } from '@hdl/core';
 import type { Backend } from '../backend.ts';
 import { paged } from '../paging.ts';
 import { type Steps, wait } from '../steps.ts';
@@ -38,10 +38,12 @@ export function authorKey(author: string): string {
 export class LogHistory implements History {
   private readonly backend: Backend;
   private readonly keepMs: number;
+  private readonly clock: Clock;
 
-  constructor(backend: Backend, keepMs: number) {
+  constructor(backend: Backend, keepMs: number, clock: Clock) {
     this.backend = backend;
     this.keepMs = keepMs;
+    this.clock = clock;
   }
 
   async *versions(handle: string, below = NO_BOUND): AsyncIterable<Version[]> {
@@ -81,7 +83,7 @@ export class LogHistory implements History {
 
   /** Clears what is past the retention time, oldest first, since a version's result is read from the next one. */
   async expire(): Promise<void> {
-    const cutoff = Date.now() - this.keepMs;
+    const cutoff = this.clock() - this.keepMs;
     while (await this.backend.changeLog((log) => expireSlice(log, cutoff))) await nextTurn();
   }
 
@@ -94,7 +96,7 @@ export class LogHistory implements History {
   }
 
   private async *describe(rows: Row[]): AsyncIterable<Version[]> {
-    const kept = rows.filter((row) => row.changed_at >= Date.now() - this.keepMs);
+    const kept = rows.filter((row) => row.changed_at >= this.clock() - this.keepMs);
     if (kept.length > 0) yield await this.backend.readLog((log) => this.toVersions(log, kept));
   }
 

@@ -1,4 +1,4 @@
-import { encodeValues, foldCase, type HandleValue, sameValues, toPrefixHandle } from '@hdl/core';
+import { type Clock, encodeValues, foldCase, type HandleValue, sameValues, toPrefixHandle } from '@hdl/core';
 import type { Existing, Transaction } from '../backend.ts';
 import { damagedRecordError } from '../errors.ts';
 import { type Steps, wait } from '../steps.ts';
@@ -23,6 +23,7 @@ export interface WriteRules {
   /** Then a version's result is logged too, since the next version may start from something else. */
   readonly sharesRecords: boolean;
   readonly keepsHistory: boolean;
+  readonly clock: Clock;
 }
 
 /** What a change did to the store. */
@@ -64,7 +65,8 @@ export function* logLocalChanges(
   const queue = yield* readQueue(log, OWN_QUEUE);
   const lastChanges = new LastChanges(log, rules.caseSensitive);
   for (const [effect, author] of changes) {
-    const time = state.priority === null ? Date.now() : yield* dateLocalChange(lastChanges, effect, state.priority);
+    const now = rules.clock();
+    const time = state.priority === null ? now : yield* dateLocalChange(lastChanges, effect, now, state.priority);
     const entry = { id: ++queue.newest_id, handle: effect.handle, action: effect.action, time };
     yield* append(log, ++state.newest_version, OWN_QUEUE, entry, historyColumns(effect, author, rules));
   }
@@ -142,10 +144,10 @@ function subjectOf({ action, handle }: Pick<Effect, 'action' | 'handle'>): Pick<
   return { of: action === 'home' || action === 'unhome' ? 'prefix' : 'handle', handle };
 }
 
-function* dateLocalChange(lastChanges: LastChanges, effect: Effect, priority: number): Steps<number> {
+function* dateLocalChange(lastChanges: LastChanges, effect: Effect, now: number, priority: number): Steps<number> {
   const subject = subjectOf(effect);
   const entry = yield* lastChanges.get(subject);
-  const time = Math.max(Date.now(), entry ? entry.time + 1 : 0);
+  const time = Math.max(now, entry ? entry.time + 1 : 0);
   yield* lastChanges.offer({ ...subject, time, priority });
   return time;
 }

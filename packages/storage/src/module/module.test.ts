@@ -2,8 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeValue } from '@hdl/core';
 import { expect, test } from 'vitest';
+import { configOf } from '../../../../test/support/config.ts';
 import { scratchFolder } from '../../../../test/support/hdl.ts';
-import { all, change, configOf, open, put, url, urlOf } from '../../../../test/support/stores.ts';
+import { all, change, open, put, url, urlOf } from '../../../../test/support/stores.ts';
 import { OWN_QUEUE } from '../index.ts';
 
 function storeWith(source) {

@@ -14,7 +14,7 @@ const MAX_DUPLICATES = 3;
 const MAX_BACK_OFF_MS = 50;
 
 /** The pool, or one transaction or snapshot. */
-export interface Session {
+export interface SqlRunner {
   query(sql: string, parameters?: readonly Bound[], options?: { readonly patient: boolean }): Promise<Result>;
   stream(sql: string, parameters: readonly Bound[]): AsyncIterable<Row>;
 }
@@ -30,7 +30,7 @@ const isSecret = (bound: Bound): bound is Exclude<Bound, Argument> => Object.has
 const endsLink = (error: unknown): boolean => failureOf(error) === 'lost' || failureOf(error) === 'silent';
 
 /** Statements with time limits, retries and errors that name their cause. */
-export class Database implements Session {
+export class Database implements SqlRunner {
   readonly driver: Driver;
   private readonly config: SqlConfig;
   private readonly warn: Warn;
@@ -52,7 +52,7 @@ export class Database implements Session {
   }
 
   /** Tries once more on a new connection, so it is for statements that can be repeated. */
-  query(...statement: Parameters<Session['query']>): Promise<Result> {
+  query(...statement: Parameters<SqlRunner['query']>): Promise<Result> {
     const attempt = (): Promise<Result> => this.withLink((link) => this.sessionOn(link).query(...statement));
     return attempt().catch((error) => {
       if (failureOf(error) !== 'lost' && failureOf(error) !== 'conflict') throw error;
@@ -71,7 +71,7 @@ export class Database implements Session {
     });
   }
 
-  snapshot<T>(read: (session: Session) => AsyncIterable<T>): AsyncIterable<T> {
+  snapshot<T>(read: (session: SqlRunner) => AsyncIterable<T>): AsyncIterable<T> {
     return this.longRead(async function* (this: Database, link) {
       await this.limited(link.beginSnapshot());
       yield* read(this.sessionOn(link));
@@ -79,7 +79,7 @@ export class Database implements Session {
   }
 
   /** Tries again after a conflict, and after losing the connection unless the commit may have arrived. */
-  async transact<T>(lockedByLog: boolean, work: (session: Session) => Promise<T>): Promise<T> {
+  async transact<T>(lockedByLog: boolean, work: (session: SqlRunner) => Promise<T>): Promise<T> {
     const deadline = performance.now() + this.config.timeoutMs;
     for (let tries = 1; ; tries++) {
       const progress = { committing: false };
@@ -102,7 +102,7 @@ export class Database implements Session {
   private async transactOnce<T>(
     link: Link,
     lockedByLog: boolean,
-    work: (session: Session) => Promise<T>,
+    work: (session: SqlRunner) => Promise<T>,
     progress: { committing: boolean },
   ): Promise<T> {
     const session = this.sessionOn(link);
@@ -148,7 +148,7 @@ export class Database implements Session {
     }
   }
 
-  private sessionOn(link: Link): Session {
+  private sessionOn(link: Link): SqlRunner {
     return {
       query: (sql, parameters = [], options) =>
         this.limited(link.query(sql, this.unwrap(sql, parameters)), options?.patient ? PATIENT_MS : undefined),

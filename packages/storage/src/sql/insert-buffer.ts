@@ -1,4 +1,4 @@
-import type { Session } from './database.ts';
+import type { SqlRunner } from './database.ts';
 import type { Bound } from './driver.ts';
 import { placeholders } from './statements.ts';
 
@@ -14,13 +14,13 @@ function sizeOf(bound: Bound): number {
 }
 
 /** A transaction that holds inserts back and sends them together, since round trips are what a write costs. */
-export class InsertBuffer implements Session {
-  private readonly session: Session;
+export class InsertBuffer implements SqlRunner {
+  private readonly session: SqlRunner;
   private readonly held = new Map<string, (readonly Bound[])[]>();
   private rows = 0;
   private bytes = 0;
 
-  constructor(session: Session) {
+  constructor(session: SqlRunner) {
     this.session = session;
   }
 
@@ -34,12 +34,12 @@ export class InsertBuffer implements Session {
   }
 
   /** It sees all that was inserted before it. */
-  async query(...statement: Parameters<Session['query']>): ReturnType<Session['query']> {
+  async query(...statement: Parameters<SqlRunner['query']>): ReturnType<SqlRunner['query']> {
     await this.flush();
     return this.session.query(...statement);
   }
 
-  stream(...statement: Parameters<Session['stream']>): ReturnType<Session['stream']> {
+  stream(...statement: Parameters<SqlRunner['stream']>): ReturnType<SqlRunner['stream']> {
     return this.session.stream(...statement);
   }
 

@@ -1,6 +1,6 @@
 import { foldCase, type HandleRecord, handleKey, toBarePrefix, toPrefixHandle } from '@hdl/core';
 import type { SqlConfig } from '../config.ts';
-import { failureOf, type Session } from './database.ts';
+import { failureOf, type SqlRunner } from './database.ts';
 import type { Bound, Row } from './driver.ts';
 import { Columns, numberOf } from './rows.ts';
 import { DEFAULT_STATEMENTS, type StatementKey, VALUE_COLUMNS } from './statements.ts';
@@ -10,11 +10,11 @@ const NAME_COLUMN = 11;
 
 /** Single records and prefixes, through the default statements or the operator's. */
 export class SqlRecords {
-  readonly session: Session;
+  readonly session: SqlRunner;
   readonly config: SqlConfig;
   readonly columns: Columns;
 
-  constructor(session: Session, config: SqlConfig) {
+  constructor(session: SqlRunner, config: SqlConfig) {
     this.session = session;
     this.config = config;
     this.columns = new Columns(config);

@@ -1,7 +1,7 @@
 import { HdlError } from '@hdl/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { configOf } from '../../../../test/support/stores.ts';
+import { configOf } from '../../../../test/support/config.ts';
 import { parseDatabaseUrl } from './jdbc-url.ts';
 import { formatReferences, parseReferences } from './rows.ts';
 import { countParameters, numberParameters } from './statements.ts';

@@ -5,7 +5,7 @@ import type { Warn } from '../errors.ts';
 import type { Source, SourceReader } from '../external/source.ts';
 import type { LogSql } from '../log/sql.ts';
 import { LOG_FORMAT } from '../log/tables.ts';
-import { Database, failureOf, type Session } from './database.ts';
+import { Database, failureOf, type SqlRunner } from './database.ts';
 import type { Driver } from './driver.ts';
 import { InsertBuffer } from './insert-buffer.ts';
 import { SqlListing } from './listing.ts';
@@ -78,7 +78,7 @@ function sourceOn(database: Database, config: SqlConfig, hasLog: boolean, warn: 
   };
 }
 
-function readerOn(session: Session, config: SqlConfig, driver: Driver): SourceReader {
+function readerOn(session: SqlRunner, config: SqlConfig, driver: Driver): SourceReader {
   const records = new SqlRecords(session, config);
   const listing = new SqlListing(records, driver);
   return {
@@ -93,7 +93,7 @@ function readerOn(session: Session, config: SqlConfig, driver: Driver): SourceRe
 }
 
 /** The log's names are all bound as bytes. What comes as bytes already is a record, and so kept out of traces. */
-function logOn(session: Session): LogSql {
+function logOn(session: SqlRunner): LogSql {
   return async (sql, parameters) => {
     const bound = parameters.map((value) =>
       typeof value === 'string' ? encodeUtf8Losslessly(value) : Buffer.isBuffer(value) ? { secret: value } : value,

@@ -4,11 +4,11 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { makeValue } from '@hdl/core';
 import { expect, test, vi } from 'vitest';
+import { configOf } from '../../../../test/support/config.ts';
 import { atEnd, freePorts } from '../../../../test/support/hdl.ts';
 import {
   all,
   change,
-  configOf,
   databaseWithTables,
   describeOn,
   describeOnEachDatabase,

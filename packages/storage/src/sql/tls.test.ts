@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { SubjectAlternativeNameExtension, X509CertificateGenerator } from '@peculiar/x509';
 import { expect, test } from 'vitest';
 import { startMariadb } from '../../../../scripts/databases.js';
+import { configOf } from '../../../../test/support/config.ts';
 import { atEnd, scratchFolder } from '../../../../test/support/hdl.ts';
-import { configOf, databaseServer, describeOnEachDatabase, sqlKeys } from '../../../../test/support/stores.ts';
+import { databaseServer, describeOnEachDatabase, sqlKeys } from '../../../../test/support/stores.ts';
 import { createSqlTables } from '../index.ts';
 
 const SIGNING = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity } from 'node:tls';
-import { HdlError, messageOf, readSmallFile } from '@hdl/core';
+import { HdlError, messageOf } from '@hdl/core';
+import { readSmallFile } from '@hdl/core/node';
 import type { DatabaseUrl } from './jdbc-url.ts';
 
 const PEM_START = '-----BEGIN';

@@ -1,6 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { codeOf, fileError, HdlError, PRIVATE_FILE_MODE } from '@hdl/core';
+import { codeOf, HdlError } from '@hdl/core';
+import { fileError, PRIVATE_FILE_MODE } from '@hdl/core/node';
 import { renameDurably } from '../files.ts';
 import { Connection } from './connection.ts';
 import { explainSqliteError } from './errors.ts';

@@ -1,5 +1,6 @@
 import { existsSync, linkSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { fileError, HdlError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core';
+import { HdlError } from '@hdl/core';
+import { fileError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core/node';
 import { syncFolderOf } from '../files.ts';
 import { type ColumnTypes, logTables } from '../log/tables.ts';
 import { Connection, IN_MEMORY } from './connection.ts';

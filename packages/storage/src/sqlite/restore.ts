@@ -1,5 +1,6 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
-import { fileError, HdlError } from '@hdl/core';
+import { HdlError } from '@hdl/core';
+import { fileError } from '@hdl/core/node';
 import Database from 'better-sqlite3';
 import type { SqliteConfig } from '../config.ts';
 import { renameDurably, timeForFileName } from '../files.ts';

@@ -13,8 +13,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { makeValue } from '@hdl/core';
 import Database from 'better-sqlite3';
 import { describe, expect, test, vi } from 'vitest';
+import { configOf } from '../../../../test/support/config.ts';
 import { scratchFolder } from '../../../../test/support/hdl.ts';
-import { all, change, configOf, open, put, url, urlOf } from '../../../../test/support/stores.ts';
+import { all, change, open, put, url, urlOf } from '../../../../test/support/stores.ts';
 import { checkStore, finishMigration, lockServerDirectory, OWN_QUEUE, restoreStore } from '../index.ts';
 
 async function closedStore(names = ['1/a'], keys = {}) {

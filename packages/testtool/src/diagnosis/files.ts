@@ -3,7 +3,8 @@ import { lookup } from 'node:dns/promises';
 import { existsSync, statSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import { decodePublicKey, protocolName, sameKey, tryDecode } from '@hdl/core';
+import { protocolName, tryDecode } from '@hdl/core';
+import { decodePublicKey, sameKey } from '@hdl/core/node';
 import {
   checkServerKey,
   FileName,
@@ -17,7 +18,7 @@ import {
   type ServerDirectory,
   siteFileOf,
   whyUnreachable,
-} from '@hdl/server/directory';
+} from '@hdl/directory';
 import { interfacesOf } from '../probes.ts';
 import { type Check, fail, failureOf, pass, warning } from '../report.ts';
 

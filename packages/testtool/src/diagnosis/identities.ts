@@ -2,16 +2,15 @@
 import type { KeyObject } from 'node:crypto';
 import {
   decodeGroup,
-  decodePublicKey,
   formatReference,
   type HandleValue,
   hasType,
   parseReference,
-  sameKey,
   tryDecode,
   type ValueReference,
 } from '@hdl/core';
-import { KEY_PAIRS, type KeyFiles, peekAtKey, type ServerDirectory } from '@hdl/server/directory';
+import { decodePublicKey, sameKey } from '@hdl/core/node';
+import { KEY_PAIRS, type KeyFiles, peekAtKey, type ServerDirectory } from '@hdl/directory';
 import { type Check, fail, failureOf, pass, warning } from '../report.ts';
 
 const MOST_LOOK_UPS = 100;

@@ -2,17 +2,16 @@
 import type { Resolver } from '@hdl/client';
 import {
   codeOf,
-  decodePublicKey,
   isPrefixHandle,
   prefixHandleOf,
   protocolName,
   type Site,
   type SiteServer,
-  sameKey,
   toPrefixHandle,
   tryDecode,
 } from '@hdl/core';
-import { FileName, type ServerDirectory } from '@hdl/server/directory';
+import { decodePublicKey, sameKey } from '@hdl/core/node';
+import { FileName, type ServerDirectory } from '@hdl/directory';
 import { sitesOfPrefix } from '../client-test.ts';
 import { type Check, fail, failureOf, pass, warning } from '../report.ts';
 

@@ -1,4 +1,4 @@
-import type { ServerDirectory, StoreSurvey } from '@hdl/server/directory';
+import type { ServerDirectory, StoreSurvey } from '@hdl/directory';
 import { type Check, fail, pass, warning } from '../report.ts';
 
 const EXAMPLES = 3;

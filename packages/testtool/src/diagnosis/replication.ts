@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { pullsFromOthers, readSourceFile, readSourceRule } from '@hdl/client/replication';
-import { asArray, asObject, decodeText, type JsonObject, parseJson, readFileAs } from '@hdl/core';
-import { FileName, type ServerDirectory } from '@hdl/server/directory';
+import { asArray, asObject, decodeText, type JsonObject, parseJson } from '@hdl/core';
+import { readFileAs } from '@hdl/core/node';
+import { FileName, type ServerDirectory } from '@hdl/directory';
+import { pullsFromOthers, readSourceFile, readSourceRule } from '@hdl/replication';
 import { type Check, fail, failureOf, pass, warning } from '../report.ts';
 
 /** Lag and the last error of each source, from the file that a pulling server writes after every round. */

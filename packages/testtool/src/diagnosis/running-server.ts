@@ -1,8 +1,9 @@
 // The mistakes that show when the server is asked.
 import { isIP } from 'node:net';
 import { askInterface, describeEndpoint, type Endpoint } from '@hdl/client';
-import { encodeSite, Flag, ResponseCode, responseCodeOf, type Site, serverPosition, toBarePrefix } from '@hdl/core';
-import { isOnThisMachine, reachOf, type ServerDirectory, siteFileOf } from '@hdl/server/directory';
+import { encodeSite, Flag, ResponseCode, responseCodeOf, type Site, toBarePrefix } from '@hdl/core';
+import { serverPosition } from '@hdl/core/node';
+import { isOnThisMachine, reachOf, type ServerDirectory, siteFileOf } from '@hdl/directory';
 import { type ProbeOptions, type ProbeResult, probeAll } from '../probes.ts';
 import { type Check, fail, warning } from '../report.ts';
 

@@ -1,6 +1,6 @@
 import type { Endpoint, Resolver } from '@hdl/client';
 import { codeOf, HdlError } from '@hdl/core';
-import { type ServerDirectory, type StoreSurvey, surveyStore } from '@hdl/server/directory';
+import { type ServerDirectory, type StoreSurvey, surveyStore } from '@hdl/directory';
 import { identityValues } from '../look-up.ts';
 import { interfacesOf, type ProbeOptions, probeAll } from '../probes.ts';
 import { type Check, failureOf, type Report, skip, warning } from '../report.ts';

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { codeOf, messageOf } from '@hdl/core';
 import type { AddressRule } from './addresses.ts';
 import { HostQueue } from './host-queue.ts';
-import { ADDRESS_REFUSED, type Answer, requestHeaders } from './request.ts';
+import { ADDRESS_REFUSED, type LinkResponse, requestHeaders } from './request.ts';
 
 export const LINK_STATES = ['ok', 'moved', 'dead', 'unknown', 'refused', 'skipped'] as const;
 export type LinkState = (typeof LINK_STATES)[number];
@@ -39,7 +39,7 @@ const NETWORK_FAULTS: Readonly<Record<string, string>> = {
 const isWeb = (url: URL): boolean => url.protocol === 'http:' || url.protocol === 'https:';
 
 /** How long a busy server asks us to stay away, or 0. */
-function retryAfterMs({ status, retryAfter }: Answer): number {
+function retryAfterMs({ status, retryAfter }: LinkResponse): number {
   if (status !== 429 && !(status === 503 && retryAfter)) return 0;
   const asked = /^\d+$/.test(retryAfter ?? '') ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? '') - Date.now();
   return Math.min(asked > 0 ? asked : 1000, MAX_RETRY_AFTER_MS);
@@ -86,9 +86,9 @@ export class LinkChecker {
     return { state: 'dead', target: url.href, detail: `a redirect loop, or more than ${MAX_REDIRECTS} redirects` };
   }
 
-  private async ask(url: URL): Promise<Answer> {
+  private async ask(url: URL): Promise<LinkResponse> {
     const { mayConnect, timeoutMs } = this.options;
-    const once = (): Promise<Answer> =>
+    const once = (): Promise<LinkResponse> =>
       this.queue.inTurn(url.hostname, () => requestHeaders(url, mayConnect, timeoutMs), retryAfterMs);
     const answer = await once();
     return retryAfterMs(answer) > 0 ? once() : answer;

@@ -5,7 +5,7 @@ import { isIP, type LookupFunction } from 'node:net';
 import { HdlError } from '@hdl/core';
 import type { AddressRule } from './addresses.ts';
 
-export interface Answer {
+export interface LinkResponse {
   readonly status: number;
   readonly location: string | undefined;
   readonly retryAfter: string | undefined;
@@ -32,7 +32,7 @@ function guardedLookup(mayConnect: AddressRule): LookupFunction {
 }
 
 /** A GET that hangs up after the headers. Many repositories answer HEAD wrongly. */
-export function requestHeaders(url: URL, mayConnect: AddressRule, timeoutMs: number): Promise<Answer> {
+export function requestHeaders(url: URL, mayConnect: AddressRule, timeoutMs: number): Promise<LinkResponse> {
   // Node does no look-up for an address.
   const literal = url.hostname.replace(/^\[(.*)\]$/, '$1');
   if (isIP(literal) && !mayConnect(literal)) return Promise.reject(refusal(literal));

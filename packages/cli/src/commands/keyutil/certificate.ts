@@ -1,4 +1,5 @@
-import { formatReference, PRIVATE_FILE_MODE, parseReference, readPrivateKeyFile, UsageError } from '@hdl/core';
+import { formatReference, parseReference, UsageError } from '@hdl/core';
+import { PRIVATE_FILE_MODE, readPrivateKeyFile } from '@hdl/core/node';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../base-command.ts';
 import { isFileName, outputFlag, refuseSameFile, writeOutput } from '../../filter.ts';
@@ -30,7 +31,7 @@ export default class KeyutilCertificate extends BaseCommand {
     const { id, output, 'key-output': keyOutput } = flags;
     if (!/^\d+:.+\//.test(id)) throw new UsageError('--id needs an index and a handle, like 300:12345/ADMIN.');
     refuseSameFile([args.key, output, keyOutput].filter(isFileName));
-    const { selfSignedCertificate } = await import('@hdl/core/certificates');
+    const { selfSignedCertificate } = await import('@hdl/core/node/certificates');
     const { encodeKey } = await import('@hdl/keyutil');
     const key = await readPrivateKeyFile(args.key, () => passphraseAsker(flags)(args.key));
     writeOutput(output, await selfSignedCertificate(key, formatReference(parseReference(id))));

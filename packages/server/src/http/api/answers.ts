@@ -2,7 +2,7 @@ import { type JsonObject, ResponseCode, responseCodeOf, valueToJson } from '@hdl
 import type { Outcome } from '../../service/types.ts';
 
 /** What a route has to say, before it is printed. */
-export interface Answer {
+export interface ApiResponse {
   readonly status: number;
   /** For the access log and the metrics. */
   readonly responseCode: number;
@@ -40,27 +40,27 @@ const STATUS_BY_CODE: Readonly<Record<number, number>> = {
   [ResponseCode.invalidCredential]: 403,
 };
 
-export const FORBIDDEN: Answer = { status: 403, responseCode: ResponseCode.authenticationNeeded };
+export const FORBIDDEN: ApiResponse = { status: 403, responseCode: ResponseCode.authenticationNeeded };
 
 export function statusOf(responseCode: number): number {
   return STATUS_BY_CODE[responseCode] ?? 500;
 }
 
-export function jsonAnswer(status: number, responseCode: number, fields: JsonObject): Answer {
+export function jsonAnswer(status: number, responseCode: number, fields: JsonObject): ApiResponse {
   return { status, responseCode, body: { kind: 'json', json: { responseCode, ...fields } } };
 }
 
-export function success(fields: JsonObject): Answer {
+export function success(fields: JsonObject): ApiResponse {
   return jsonAnswer(200, ResponseCode.success, fields);
 }
 
-export function listAnswer(fields: JsonObject, key: string, items: AsyncIterable<readonly unknown[]>): Answer {
+export function listAnswer(fields: JsonObject, key: string, items: AsyncIterable<readonly unknown[]>): ApiResponse {
   const responseCode = ResponseCode.success;
   return { status: 200, responseCode, body: { kind: 'list', json: { responseCode, ...fields, [key]: [] }, items } };
 }
 
 /** For an outcome that has nothing to show but its code: a refusal, a referral, or a change that was made. */
-export function plainAnswer(outcome: Outcome, handle: string | undefined): Answer {
+export function plainAnswer(outcome: Outcome, handle: string | undefined): ApiResponse {
   const code = responseCodeOf(outcome);
   if (outcome.kind === 'referral') {
     const values = outcome.values.length > 0 ? outcome.values.map(valueToJson) : undefined;

@@ -5,9 +5,9 @@ import { HttpRefusal } from '../http-refusal.ts';
 import { challenged, sendServerProof } from '../login/challenge.ts';
 import type { Logins } from '../login/logins.ts';
 import { percentDecode } from '../target.ts';
-import { type Answer, FORBIDDEN, jsonAnswer } from './answers.ts';
+import { type ApiResponse, FORBIDDEN, jsonAnswer } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { allowOrigin, preflightHeaders } from './cross-origin.ts';
-import type { Exchange } from './exchange.ts';
 import { readHandle } from './handles.ts';
 import { print, safeCallback } from './print.ts';
 import { allowedMethods, type Match, METHODS, type Method, type Route, RouteTable } from './route.ts';
@@ -29,12 +29,12 @@ export class Api {
     return this.table.find(path, method) ?? (path === '/api' || path.startsWith('/api/') ? 'no route' : undefined);
   }
 
-  serve(exchange: Exchange, method: string, match: Match | 'no route', query: string): void {
+  serve(exchange: ApiRequest, method: string, match: Match | 'no route', query: string): void {
     this.respond(exchange, () => this.route(exchange, method, match, query));
   }
 
   /** Answers as a GET of the handle without credentials. */
-  servePublicRecord(exchange: Exchange, handle: string, query: string): void {
+  servePublicRecord(exchange: ApiRequest, handle: string, query: string): void {
     exchange.name = handle;
     exchange.handle = handle;
     this.respond(exchange, () => {
@@ -44,7 +44,12 @@ export class Api {
     });
   }
 
-  private route(exchange: Exchange, method: string, match: Match | 'no route', query: string): MaybePromise<Answer> {
+  private route(
+    exchange: ApiRequest,
+    method: string,
+    match: Match | 'no route',
+    query: string,
+  ): MaybePromise<ApiResponse> {
     if (!KNOWN_METHODS.has(method)) throw UNKNOWN_METHOD;
     if (match === 'no route')
       throw new HttpRefusal(404, 'The API has no such route. They are listed at /api/openapi.json.');
@@ -74,11 +79,11 @@ export class Api {
     });
   }
 
-  private challengeIfNeeded(exchange: Exchange, answer: MaybePromise<Answer>): MaybePromise<Answer> {
+  private challengeIfNeeded(exchange: ApiRequest, answer: MaybePromise<ApiResponse>): MaybePromise<ApiResponse> {
     return andThen(answer, (given) => (given.status === 401 ? challenged(exchange, this.logins.sessions) : given));
   }
 
-  private respond(exchange: Exchange, work: () => MaybePromise<Answer>): void {
+  private respond(exchange: ApiRequest, work: () => MaybePromise<ApiResponse>): void {
     allowOrigin(exchange.request, exchange.response);
     const fail = (error: unknown): void => finish(exchange, failure(exchange, error));
     try {
@@ -90,21 +95,21 @@ export class Api {
   }
 }
 
-function readTarget(exchange: Exchange, { rest, namesHandle }: Match, query: string): void {
+function readTarget(exchange: ApiRequest, { rest, namesHandle }: Match, query: string): void {
   exchange.name = percentDecode(rest);
   if (!exchange.name.isWellFormed()) throw new HttpRefusal(400, 'The path is not UTF-8.', ResponseCode.invalidHandle);
   if (namesHandle && rest !== '') exchange.handle = exchange.name;
   exchange.parameters.addForm(query);
 }
 
-function chooseFormat(exchange: Exchange): void {
+function chooseFormat(exchange: ApiRequest): void {
   const callback = exchange.parameters.text('callback');
   exchange.callback = callback ? safeCallback(callback) : undefined;
   exchange.pretty = exchange.parameters.boolean('pretty');
   exchange.lines = exchange.parameters.boolean('lines');
 }
 
-function failure({ context, handle }: Exchange, error: unknown): Answer {
+function failure({ context, handle }: ApiRequest, error: unknown): ApiResponse {
   const refusal = error instanceof MalformedError ? new HttpRefusal(400, error.message) : error;
   if (refusal instanceof HttpRefusal) {
     const answer = jsonAnswer(refusal.status, refusal.responseCode, { message: refusal.message, handle });
@@ -117,7 +122,7 @@ function failure({ context, handle }: Exchange, error: unknown): Answer {
   });
 }
 
-function finish(exchange: Exchange, answer: Answer): void {
+function finish(exchange: ApiRequest, answer: ApiResponse): void {
   const { context, response, login } = exchange;
   if (response.headersSent) return void response.destroy();
   print(exchange, answer);

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ResponseCode } from '@hdl/core';
 import { HttpRefusal } from '../http-refusal.ts';
-import type { Exchange } from './exchange.ts';
+import type { ApiRequest } from './api-request.ts';
 
 const METHODS = ['GET', 'POST', 'HEAD', 'PUT', 'DELETE'];
 const HEADERS = ['X-Requested-With', 'Authorization', 'Origin', 'Accept', 'Content-Type', 'If-Match', 'If-None-Match'];
@@ -37,7 +37,7 @@ export function comesFromAnotherSite({ headers }: IncomingMessage): boolean {
 }
 
 /** For a POST that changes something: a foreign page can send one without a preflight. */
-export function refuseForgeablePost({ request, login }: Exchange): void {
+export function refuseForgeablePost({ request, login }: ApiRequest): void {
   if (request.method !== 'POST' || !login.ambient || !comesFromAnotherSite(request)) return;
   const message = 'A page of another origin must sign in with a session to make this change.';
   throw new HttpRefusal(403, message, ResponseCode.notAuthorized);

@@ -1,7 +1,7 @@
 import { hash, type KeyObject } from 'node:crypto';
 import { filterValues, type HandleValue, isPublic, type Refusal, refuse, valueToJson } from '@hdl/core';
 import type { Call } from '../../service/types.ts';
-import type { Exchange } from './exchange.ts';
+import type { ApiRequest } from './api-request.ts';
 
 export const PRECONDITION_FAILED: Refusal = refuse(
   'protocolError',
@@ -18,7 +18,7 @@ export function valuesText(values: readonly HandleValue[]): string {
  * The tag of the values that a reply shows. It is keyed, or a writer who may not read a private value could test
  * guesses at it with If-Match. The key comes from the server's, so tags outlast a restart.
  */
-export function entityTag({ context }: Exchange, shownValues: string): string {
+export function entityTag({ context }: ApiRequest, shownValues: string): string {
   const { privateKey } = context.keys;
   let secret = secrets.get(privateKey);
   if (!secret) {
@@ -37,7 +37,7 @@ export function listsTag(header: string, tags: readonly string[]): boolean {
 }
 
 /** A write goes ahead with the tag of the whole record, of its public values, or of just the indexes that it names. */
-export function preconditionOf(exchange: Exchange, indexes: readonly number[] = []): Call['precondition'] {
+export function preconditionOf(exchange: ApiRequest, indexes: readonly number[] = []): Call['precondition'] {
   const { 'if-match': wanted, 'if-none-match': unwanted } = exchange.request.headers;
   if (wanted === undefined && unwanted === undefined) return undefined;
   return (stored) => {

@@ -1,9 +1,9 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { formatReference, ResponseCode } from '@hdl/core';
 import type { ExtensionReply, ExtensionRequest, ExtensionRoute } from '../../extensions/types.ts';
-import type { Answer, Body } from './answers.ts';
+import type { ApiResponse, Body } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
-import type { Exchange } from './exchange.ts';
 import type { Route } from './route.ts';
 
 export function extensionRoutes(added: readonly ExtensionRoute[]): Route[] {
@@ -12,12 +12,12 @@ export function extensionRoutes(added: readonly ExtensionRoute[]): Route[] {
   return paths.map((path) => {
     const methods = added
       .filter((route) => route.path === path)
-      .map((route) => [route.method, (exchange: Exchange) => serve(route, exchange)]);
+      .map((route) => [route.method, (exchange: ApiRequest) => serve(route, exchange)]);
     return { path, ownBody: true, methods: Object.fromEntries(methods) };
   });
 }
 
-async function serve({ handler }: ExtensionRoute, exchange: Exchange): Promise<Answer> {
+async function serve({ handler }: ExtensionRoute, exchange: ApiRequest): Promise<ApiResponse> {
   refuseForgeablePost(exchange);
   const reply = (await handler(requestOf(exchange))) ?? {};
   const body = bodyOf(reply);
@@ -29,7 +29,7 @@ async function serve({ handler }: ExtensionRoute, exchange: Exchange): Promise<A
   return { status, headers, body, responseCode: status < 400 ? ResponseCode.success : ResponseCode.protocolError };
 }
 
-function requestOf(exchange: Exchange): ExtensionRequest {
+function requestOf(exchange: ApiRequest): ExtensionRequest {
   const { name, parameters, request, caller, context } = exchange;
   const pairs = parameters.names().flatMap((key) => parameters.all(key).map((value): [string, string] => [key, value]));
   return {

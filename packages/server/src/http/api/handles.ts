@@ -12,16 +12,16 @@ import {
 } from '@hdl/core';
 import type { Outcome } from '../../service/types.ts';
 import { HttpRefusal } from '../http-refusal.ts';
-import { type Answer, jsonAnswer, plainAnswer } from './answers.ts';
+import { type ApiResponse, jsonAnswer, plainAnswer } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { entityTag, listsTag, PRECONDITION_FAILED, preconditionOf, valuesText } from './entity-tags.ts';
-import type { Exchange } from './exchange.ts';
 
-export function namedHandle({ name }: Exchange): string {
+export function namedHandle({ name }: ApiRequest): string {
   if (name === '') throw new HttpRefusal(400, 'The path names no handle.', ResponseCode.invalidHandle);
   return name;
 }
 
-export function readHandle(exchange: Exchange): MaybePromise<Answer> {
+export function readHandle(exchange: ApiRequest): MaybePromise<ApiResponse> {
   const { parameters, caller } = exchange;
   const handle = namedHandle(exchange);
   const publicOnly = exchange.isScriptRead || parameters.boolean('publicOnly', caller.kind === 'anonymous');
@@ -34,7 +34,7 @@ export function readHandle(exchange: Exchange): MaybePromise<Answer> {
   });
 }
 
-function recordAnswer(exchange: Exchange, responseCode: number, values: readonly HandleValue[]): Answer {
+function recordAnswer(exchange: ApiRequest, responseCode: number, values: readonly HandleValue[]): ApiResponse {
   const shown = valuesText(values);
   const headers = { ETag: entityTag(exchange, shown) };
   const known = exchange.request.headers['if-none-match'];
@@ -43,7 +43,7 @@ function recordAnswer(exchange: Exchange, responseCode: number, values: readonly
   return { status: 200, responseCode, headers, body: { kind: 'jsonText', text } };
 }
 
-export async function writeHandle(exchange: Exchange): Promise<Answer> {
+export async function writeHandle(exchange: ApiRequest): Promise<ApiResponse> {
   const { parameters } = exchange;
   const handle = namedHandle(exchange);
   const values = await readValues(exchange);
@@ -63,7 +63,7 @@ export async function writeHandle(exchange: Exchange): Promise<Answer> {
   return writeAnswer(await exchange.perform({ kind: 'addValues', handle, values }, overwrite, precondition), handle);
 }
 
-async function readValues(exchange: Exchange): Promise<HandleValue[]> {
+async function readValues(exchange: ApiRequest): Promise<HandleValue[]> {
   const body = await exchange.readJson();
   const keyOf = (handle: string): string => handleKey(handle, exchange.context.directory.service.caseSensitive);
   if (isJsonObject(body) && keyOf(asText(body.handle ?? exchange.name, '"handle"')) !== keyOf(exchange.name)) {
@@ -72,7 +72,7 @@ async function readValues(exchange: Exchange): Promise<HandleValue[]> {
   return valuesFromJson(body);
 }
 
-function requireSameIndexes({ parameters }: Exchange, inBody: readonly number[]): void {
+function requireSameIndexes({ parameters }: ApiRequest, inBody: readonly number[]): void {
   if (parameters.all('index').every((index) => index === 'various')) return;
   const named = new Set(parameters.indexes());
   if (named.size !== new Set(inBody).size || !inBody.every((index) => named.has(index))) {
@@ -80,17 +80,17 @@ function requireSameIndexes({ parameters }: Exchange, inBody: readonly number[])
   }
 }
 
-function writeAnswer(outcome: Outcome, handle: string): Answer {
+function writeAnswer(outcome: Outcome, handle: string): ApiResponse {
   if (outcome.kind !== 'written') return changeAnswer(outcome, handle);
   return jsonAnswer(outcome.replaced ? 200 : 201, ResponseCode.success, { handle: outcome.handle });
 }
 
-export function changeAnswer(outcome: Outcome, handle: string): Answer {
+export function changeAnswer(outcome: Outcome, handle: string): ApiResponse {
   const answer = plainAnswer(outcome, handle);
   return outcome === PRECONDITION_FAILED ? { ...answer, status: 412 } : answer;
 }
 
-export async function deleteHandle(exchange: Exchange): Promise<Answer> {
+export async function deleteHandle(exchange: ApiRequest): Promise<ApiResponse> {
   const handle = namedHandle(exchange);
   if (exchange.parameters.all('type').length > 0) {
     throw new MalformedError('Values cannot be deleted by "type". Name each with "index".');

@@ -4,13 +4,13 @@ import type { Version } from '@hdl/storage';
 import { parseRestorePoint, restoreVersion } from '../../service/history/restore.ts';
 import { undoChanges } from '../../service/history/undo.ts';
 import { describeVersion, eraseHistory, readHistory } from '../../service/history/versions.ts';
-import { type Answer, jsonAnswer, listAnswer, plainAnswer, success } from './answers.ts';
+import { type ApiResponse, jsonAnswer, listAnswer, plainAnswer, success } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
 import { entityTag, preconditionOf, valuesText } from './entity-tags.ts';
-import type { Exchange } from './exchange.ts';
 import { changeAnswer, namedHandle } from './handles.ts';
 
-export async function showHistory(exchange: Exchange): Promise<Answer> {
+export async function showHistory(exchange: ApiRequest): Promise<ApiResponse> {
   const handle = namedHandle(exchange);
   const below = exchange.parameters.integer('below', 0, Number.MAX_SAFE_INTEGER) ?? Infinity;
   const limit = exchange.parameters.integer('limit', 1) ?? Infinity;
@@ -33,7 +33,7 @@ async function* described(
 }
 
 /** A dry run that is misspelt must not turn into a real one. */
-function isDryRun({ parameters }: Exchange): boolean {
+function isDryRun({ parameters }: ApiRequest): boolean {
   const given = parameters.names().filter((name) => /^dry[-_]?run$/i.test(name));
   if (given.some((name) => name !== 'dryRun' || !/^(|true|yes|false|no)$/i.test(parameters.text(name) ?? ''))) {
     throw new MalformedError('Write dryRun=true or dryRun=false.');
@@ -41,7 +41,7 @@ function isDryRun({ parameters }: Exchange): boolean {
   return parameters.boolean('dryRun');
 }
 
-export async function restore(exchange: Exchange): Promise<Answer> {
+export async function restore(exchange: ApiRequest): Promise<ApiResponse> {
   refuseForgeablePost(exchange);
   const [handle, dryRun] = [namedHandle(exchange), isDryRun(exchange)];
   const point = parseRestorePoint(exchange.parameters.required('restore'));
@@ -53,13 +53,13 @@ export async function restore(exchange: Exchange): Promise<Answer> {
   return dryRun && replaced ? { ...answer, headers: { ETag: entityTag(exchange, valuesText(replaced)) } } : answer;
 }
 
-export async function erase(exchange: Exchange): Promise<Answer> {
+export async function erase(exchange: ApiRequest): Promise<ApiResponse> {
   const handle = namedHandle(exchange);
   const erased = await eraseHistory(exchange.context, handle, exchange.caller);
   return typeof erased === 'number' ? success({ handle, erased }) : plainAnswer(erased, handle);
 }
 
-export async function undo(exchange: Exchange): Promise<Answer> {
+export async function undo(exchange: ApiRequest): Promise<ApiResponse> {
   refuseForgeablePost(exchange);
   const { parameters } = exchange;
   const [author, prefix, end] = [
@@ -72,7 +72,7 @@ export async function undo(exchange: Exchange): Promise<Answer> {
   const asked = end === undefined ? Infinity : timeSpan(end, '"to"').last;
   if (asked < from) throw new MalformedError('"to" lies before "from".');
   // The undo's own writes must fall outside its range.
-  const [to, dryRun] = [Math.min(asked, Date.now() - 1), isDryRun(exchange)];
+  const [to, dryRun] = [Math.min(asked, exchange.context.store.clock() - 1), isDryRun(exchange)];
   const request = { author, from, to, prefix: prefix ? toBarePrefix(prefix) : undefined, dryRun };
   const outcome = await undoChanges(exchange.context, request, exchange.call());
   if (outcome.kind === 'refusal') return plainAnswer(outcome, undefined);

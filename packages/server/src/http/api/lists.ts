@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf } from '@hdl/core';
-import type { Exchange } from './exchange.ts';
+import type { ApiRequest } from './api-request.ts';
 
 /** A long search that finds nothing shows that it is alive by white space. */
 const MAX_SILENCE_MS = 10_000;
@@ -37,7 +37,7 @@ export function linesLayout(frame: unknown): Layout {
   return { start: line(frame), separator: '', item: line, end: () => '' };
 }
 
-export function sendList(exchange: Exchange, layout: Layout, batches: Batches): void {
+export function sendList(exchange: ApiRequest, layout: Layout, batches: Batches): void {
   const { request, response, context } = exchange;
   if (request.method === 'HEAD') return void response.end();
   if (response.socket?.destroyed !== false) return;
@@ -47,7 +47,7 @@ export function sendList(exchange: Exchange, layout: Layout, batches: Batches): 
   });
 }
 
-async function* pieces({ response }: Exchange, layout: Layout, batches: Batches): AsyncGenerator<string> {
+async function* pieces({ response }: ApiRequest, layout: Layout, batches: Batches): AsyncGenerator<string> {
   let isEmpty = true;
   let spokeAt = Date.now();
   yield layout.start;

@@ -1,11 +1,11 @@
 import { type JsonObject, type ListRequest, MalformedError, ResponseCode, toPrefixHandle } from '@hdl/core';
 import { HttpRefusal } from '../http-refusal.ts';
-import { type Answer, listAnswer, plainAnswer } from './answers.ts';
+import { type ApiResponse, listAnswer, plainAnswer } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
-import type { Exchange } from './exchange.ts';
 import { pagingOf } from './paging.ts';
 
-export function listHandles(exchange: Exchange): Promise<Answer> {
+export function listHandles(exchange: ApiRequest): Promise<ApiResponse> {
   const prefix = exchange.parameters.text('prefix');
   if (!prefix) {
     throw new HttpRefusal(400, 'Name a handle in the path, or a "prefix" to list.', ResponseCode.invalidHandle);
@@ -13,11 +13,16 @@ export function listHandles(exchange: Exchange): Promise<Answer> {
   return list(exchange, { kind: 'listHandles', handle: toPrefixHandle(prefix) }, { prefix }, 'handles');
 }
 
-export function listPrefixes(exchange: Exchange): Promise<Answer> {
+export function listPrefixes(exchange: ApiRequest): Promise<ApiResponse> {
   return list(exchange, { kind: 'listPrefixes' }, {}, 'prefixes');
 }
 
-async function list(exchange: Exchange, request: ListRequest, subject: JsonObject, key: string): Promise<Answer> {
+async function list(
+  exchange: ApiRequest,
+  request: ListRequest,
+  subject: JsonObject,
+  key: string,
+): Promise<ApiResponse> {
   const { range, echo } = pagingOf(exchange.parameters);
   const outcome = await exchange.perform(request);
   if (outcome.kind !== 'listing') return plainAnswer(outcome, undefined);
@@ -27,7 +32,7 @@ async function list(exchange: Exchange, request: ListRequest, subject: JsonObjec
 
 async function* noNames(): AsyncGenerator<string[]> {}
 
-export async function changeHoming(exchange: Exchange): Promise<Answer> {
+export async function changeHoming(exchange: ApiRequest): Promise<ApiResponse> {
   const kind = exchange.request.method === 'POST' ? 'home' : 'unhome';
   if (kind === 'unhome') await exchange.readBodyParameters();
   const prefix = exchange.name || exchange.parameters.text('prefix');

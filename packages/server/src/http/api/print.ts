@@ -1,13 +1,13 @@
 import { JSON_TYPE } from '../bad-requests.ts';
 import { hasBody } from '../body.ts';
-import type { Answer, Body } from './answers.ts';
-import type { Exchange } from './exchange.ts';
+import type { ApiResponse, Body } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { jsonLayout, linesLayout, sendList } from './lists.ts';
 
 const LINES_TYPE = 'text/plain;charset=utf-8';
 const SCRIPT_TYPE = 'application/javascript;charset=utf-8';
 
-export function print(exchange: Exchange, { status, headers, body }: Answer): void {
+export function print(exchange: ApiRequest, { status, headers, body }: ApiResponse): void {
   const { response, callback, pretty } = exchange;
   const jsonType = callback === undefined ? JSON_TYPE : SCRIPT_TYPE;
   if (!body) {
@@ -27,7 +27,7 @@ export function print(exchange: Exchange, { status, headers, body }: Answer): vo
   }
 }
 
-function sendText({ request, response }: Exchange, text: string | Buffer): void {
+function sendText({ request, response }: ApiRequest, text: string | Buffer): void {
   if (request.complete || !hasBody(request)) return void response.end(text);
   // Closing on a client that is still sending would reset the connection before it has read this.
   response.write(text);

@@ -12,8 +12,8 @@ import { BASIC_CHALLENGE } from '../login/challenge.ts';
 import { credentialsOf } from '../login/fields.ts';
 import type { Logins } from '../login/logins.ts';
 import type { SearchAccounts } from '../login/search-accounts.ts';
-import { type Answer, jsonAnswer, plainAnswer } from './answers.ts';
-import type { Exchange } from './exchange.ts';
+import { type ApiResponse, jsonAnswer, plainAnswer } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { pageOf } from './paging.ts';
 import type { Handler, Route } from './route.ts';
 import { eachRecord } from './search.ts';
@@ -25,7 +25,7 @@ const SUCCESS = { status: 200, responseCode: ResponseCode.success };
 
 export function reverseLookupRoutes(search: Search, logins: Logins, accounts: SearchAccounts): Route[] {
   /** Gives the answer for a caller who may not search. */
-  async function turnAway(exchange: Exchange): Promise<Answer | undefined> {
+  async function turnAway(exchange: ApiRequest): Promise<ApiResponse | undefined> {
     const { basic } = credentialsOf(exchange.request);
     // Every identity has a slash in it.
     if (basic && !basic.user.includes('/')) {
@@ -52,16 +52,16 @@ export function reverseLookupRoutes(search: Search, logins: Logins, accounts: Se
   ];
 }
 
-function loginNeeded(message: string): Answer {
+function loginNeeded(message: string): ApiResponse {
   const answer = jsonAnswer(401, ResponseCode.authenticationNeeded, { message });
   return { ...answer, headers: { 'WWW-Authenticate': BASIC_CHALLENGE } };
 }
 
-function prefixOf({ name }: Exchange): string | undefined {
+function prefixOf({ name }: ApiRequest): string | undefined {
   return toBarePrefix(name.replace(/\/$/, '')) || undefined;
 }
 
-function lookUp(exchange: Exchange, search: Search): Answer {
+function lookUp(exchange: ApiRequest, search: Search): ApiResponse {
   const { parameters } = exchange;
   const types = parameters.names().filter((name) => !NOT_TYPES.has(name));
   const conditions = types.flatMap((type) => parameters.all(type).map((pattern) => ({ type, pattern })));
@@ -79,7 +79,7 @@ function lookUp(exchange: Exchange, search: Search): Answer {
 }
 
 /** The add-on's clients expect 500 for a search of secret keys. */
-function refusalAnswer(refusal: Refusal): Answer {
+function refusalAnswer(refusal: Refusal): ApiResponse {
   const answer = plainAnswer(refusal, undefined);
   return refusal === SECRETS_NOT_SEARCHED ? { ...answer, status: 500 } : answer;
 }

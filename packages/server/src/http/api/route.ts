@@ -1,10 +1,10 @@
 import type { MaybePromise } from '@hdl/core';
-import type { Answer } from './answers.ts';
-import type { Exchange } from './exchange.ts';
+import type { ApiResponse } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 
 export const METHODS = ['GET', 'POST', 'PUT', 'DELETE'] as const;
 export type Method = (typeof METHODS)[number];
-export type Handler = (exchange: Exchange) => MaybePromise<Answer>;
+export type Handler = (exchange: ApiRequest) => MaybePromise<ApiResponse>;
 
 export interface Route {
   /** As OpenAPI writes it. A final `{name}` takes the rest of the path, slashes included. */

@@ -5,7 +5,7 @@ import type { Logins } from '../login/logins.ts';
 import { SearchAccounts } from '../login/search-accounts.ts';
 import { monitoringRoutes } from '../monitoring/routes.ts';
 import type { HttpSettings } from '../settings.ts';
-import type { Answer } from './answers.ts';
+import type { ApiResponse } from './answers.ts';
 import { deleteHandle, readHandle, writeHandle } from './handles.ts';
 import { erase, restore, showHistory, undo } from './history.ts';
 import { changeHoming, listHandles, listPrefixes } from './prefixes.ts';
@@ -21,7 +21,7 @@ function reading(handler: Handler): Route['methods'] {
   return { GET: handler, POST: handler };
 }
 
-async function describeApi(): Promise<Answer> {
+async function describeApi(): Promise<ApiResponse> {
   const { OPENAPI_DOCUMENT } = await import('../openapi/document.ts');
   return { status: 200, responseCode: ResponseCode.success, body: { kind: 'json', json: OPENAPI_DOCUMENT } };
 }

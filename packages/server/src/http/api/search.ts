@@ -1,11 +1,11 @@
 import { type HandleRecord, MalformedError, toBarePrefix, valueToJson } from '@hdl/core';
 import type { SearchQuery } from '@hdl/storage';
 import type { Search } from '../../service/search.ts';
-import { type Answer, listAnswer, plainAnswer } from './answers.ts';
-import type { Exchange } from './exchange.ts';
+import { type ApiResponse, listAnswer, plainAnswer } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { pagingOf } from './paging.ts';
 
-export async function searchHandles(exchange: Exchange, search: Search): Promise<Answer> {
+export async function searchHandles(exchange: ApiRequest, search: Search): Promise<ApiResponse> {
   const { parameters } = exchange;
   parameters.required('match');
   const conditions = parameters.all('match').map(parseCondition);

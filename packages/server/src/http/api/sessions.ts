@@ -3,9 +3,9 @@ import { HttpRefusal } from '../http-refusal.ts';
 import { credentialsOf, fieldsOfParameters, type Offered } from '../login/fields.ts';
 import type { Logins } from '../login/logins.ts';
 import type { Login } from '../login/types.ts';
-import { type Answer, FORBIDDEN } from './answers.ts';
+import { type ApiResponse, FORBIDDEN } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { comesFromAnotherSite } from './cross-origin.ts';
-import type { Exchange } from './exchange.ts';
 import type { Handler, Route } from './route.ts';
 
 export function sessionRoutes(logins: Logins): Route[] {
@@ -17,10 +17,10 @@ export function sessionRoutes(logins: Logins): Route[] {
     tlsOnly: true,
   });
   const withOffer =
-    (serve: (exchange: Exchange, offered: Offered, logins: Logins) => Promise<Answer>): Handler =>
+    (serve: (exchange: ApiRequest, offered: Offered, logins: Logins) => Promise<ApiResponse>): Handler =>
     async (exchange) =>
       serve(exchange, await offeredAnywhere(exchange), logins);
-  const [show, forbid] = [withOffer(showSession), (): Answer => FORBIDDEN];
+  const [show, forbid] = [withOffer(showSession), (): ApiResponse => FORBIDDEN];
   return [
     route('/api/sessions', { POST: withOffer(openSession) }),
     route('/api/sessions/this', { GET: show, POST: show, PUT: show, DELETE: withOffer(endSession) }),
@@ -29,20 +29,20 @@ export function sessionRoutes(logins: Logins): Route[] {
 }
 
 /** On these routes the fields of the header may also come as parameters or in the body. */
-async function offeredAnywhere(exchange: Exchange): Promise<Offered> {
+async function offeredAnywhere(exchange: ApiRequest): Promise<Offered> {
   await exchange.readBodyParameters();
   const offered = credentialsOf(exchange.request);
   return { ...offered, fields: offered.fields.over(fieldsOfParameters(exchange.parameters)) };
 }
 
-async function openSession(exchange: Exchange, offered: Offered, logins: Logins): Promise<Answer> {
+async function openSession(exchange: ApiRequest, offered: Offered, logins: Logins): Promise<ApiResponse> {
   if (offered.fields.has('sessionId')) throw new HttpRefusal(400, 'A new session cannot be given a "sessionId".');
   const login = await logins.signIn(exchange, offered, logins.sessions.open(exchange.client.sureAddress));
   logins.bind(login);
   return { ...describe(exchange, 201, login), headers: { Location: '/api/sessions/this' } };
 }
 
-async function showSession(exchange: Exchange, offered: Offered, logins: Logins): Promise<Answer> {
+async function showSession(exchange: ApiRequest, offered: Offered, logins: Logins): Promise<ApiResponse> {
   const session = await logins.sessionNamed(offered);
   if (!session && offered.fields.has('sessionId')) return FORBIDDEN;
   const login = await logins.signIn(exchange, offered, session);
@@ -51,19 +51,19 @@ async function showSession(exchange: Exchange, offered: Offered, logins: Logins)
 }
 
 /** A foreign page could have a browser's remembered login sign in to a session of the page's own. */
-function mayBeForged({ request, hasJsonBody }: Exchange): boolean {
+function mayBeForged({ request, hasJsonBody }: ApiRequest): boolean {
   if (hasJsonBody || request.method === 'PUT' || credentialsOf(request).fields.has('sessionId')) return false;
   return request.method !== 'POST' || comesFromAnotherSite(request);
 }
 
-async function endSession(_: Exchange, offered: Offered, logins: Logins): Promise<Answer> {
+async function endSession(_: ApiRequest, offered: Offered, logins: Logins): Promise<ApiResponse> {
   const session = await logins.sessionNamed(offered);
   if (!session) return FORBIDDEN;
   logins.sessions.end(session);
   return { status: 204, responseCode: ResponseCode.success };
 }
 
-function describe(exchange: Exchange, status: number, login: Login): Answer {
+function describe(exchange: ApiRequest, status: number, login: Login): ApiResponse {
   exchange.login = login;
   const { session, id, error, serverProof } = login;
   const state = id === undefined ? !session && { authenticated: false } : { authenticated: true, id };

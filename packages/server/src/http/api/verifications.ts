@@ -1,13 +1,14 @@
-import { encodeSecretProof, parseReference } from '@hdl/core';
+import { parseReference } from '@hdl/core';
+import { encodeSecretProof } from '@hdl/core/node';
 import { fieldsOfParameters } from '../login/fields.ts';
 import type { Guesses } from '../login/guesses.ts';
 import { secretProofOf } from '../login/proofs.ts';
-import { type Answer, plainAnswer, success } from './answers.ts';
-import type { Exchange } from './exchange.ts';
+import { type ApiResponse, plainAnswer, success } from './answers.ts';
+import type { ApiRequest } from './api-request.ts';
 import { namedHandle } from './handles.ts';
 
 /** Tells anyone whether a MAC was made with a secret key that is stored here. */
-export async function verify(exchange: Exchange, guesses: Guesses): Promise<Answer> {
+export async function verify(exchange: ApiRequest, guesses: Guesses): Promise<ApiResponse> {
   const named = parseReference(namedHandle(exchange));
   const identity = { handle: named.handle, index: exchange.parameters.integer('index', 0) ?? named.index };
   exchange.handle = identity.handle;

@@ -1,15 +1,15 @@
 import { ResponseCode } from '@hdl/core';
-import { type Answer, jsonAnswer } from '../api/answers.ts';
-import type { Exchange } from '../api/exchange.ts';
+import { type ApiResponse, jsonAnswer } from '../api/answers.ts';
+import type { ApiRequest } from '../api/api-request.ts';
 import type { SessionTable } from './session-table.ts';
-import type { Login, Session } from './types.ts';
+import type { Login, RestSession } from './types.ts';
 
 export const BASIC_CHALLENGE = 'Basic realm="handle"';
 
 /** The answer to a caller who must sign in first, or whose credentials were wrong. */
-export function challenged(exchange: Exchange, sessions: SessionTable): Answer {
+export function challenged(exchange: ApiRequest, sessions: SessionTable): ApiResponse {
   const { request, response, login, handle } = exchange;
-  const answer = (status: number, message: string): Answer =>
+  const answer = (status: number, message: string): ApiResponse =>
     jsonAnswer(status, ResponseCode.authenticationNeeded, { message, handle });
   if (!exchange.secure)
     return answer(403, 'This needs a login, and logins count only over HTTPS. Use https:// on the same port.');
@@ -24,11 +24,11 @@ export function challenged(exchange: Exchange, sessions: SessionTable): Answer {
 }
 
 /** A client that asked the server to prove itself gets the proof whatever the status. */
-export function sendServerProof({ response, login }: Exchange): void {
+export function sendServerProof({ response, login }: ApiRequest): void {
   if (login.serverProof && login.session) response.setHeader('WWW-Authenticate', handleChallenge(login.session, login));
 }
 
-function handleChallenge({ id, nonce }: Session, { serverProof, error }: Login): string {
+function handleChallenge({ id, nonce }: RestSession, { serverProof, error }: Login): string {
   const fields = { sessionId: id, nonce: nonce.toString('base64'), ...serverProof, ...(error && { error }) };
   const quoted = (text: string): string =>
     `"${text

@@ -6,20 +6,20 @@ import {
   parseReference,
   type Refusal,
   ResponseCode,
-  signBytes,
   type ValueReference,
 } from '@hdl/core';
+import { signBytes } from '@hdl/core/node';
 import type { ServerContext } from '../../context.ts';
 import { ANONYMOUS, type ProvenCaller } from '../../service/types.ts';
 import { statusOf } from '../api/answers.ts';
-import type { Exchange } from '../api/exchange.ts';
+import type { ApiRequest } from '../api/api-request.ts';
 import { HttpRefusal } from '../http-refusal.ts';
 import { certificateOf } from './certificates.ts';
 import { credentialsOf, type Fields, type Offered } from './fields.ts';
 import { Guesses } from './guesses.ts';
 import { checkProof } from './proofs.ts';
 import { SessionTable } from './session-table.ts';
-import type { Login, Session } from './types.ts';
+import type { Login, RestSession } from './types.ts';
 
 const NOBODY: Login = { caller: ANONYMOUS };
 const UNKNOWN_SESSION = 'The session is unknown or has ended. Sign in again.';
@@ -46,13 +46,13 @@ export class Logins {
   }
 
   /** By the header, else its session, else the certificate. Over plain HTTP everyone is anonymous. */
-  identify(exchange: Exchange): MaybePromise<Login> {
+  identify(exchange: ApiRequest): MaybePromise<Login> {
     if (!exchange.secure) return NOBODY;
     if (exchange.request.headers.authorization === undefined && !this.certificateCounts(exchange)) return NOBODY;
     return this.identifyBy(exchange, credentialsOf(exchange.request));
   }
 
-  private async identifyBy(exchange: Exchange, offered: Offered): Promise<Login> {
+  private async identifyBy(exchange: ApiRequest, offered: Offered): Promise<Login> {
     const session = await this.sessionNamed(offered);
     if (!session && offered.fields.has('sessionId')) return failed(UNKNOWN_SESSION);
     const login = await this.signIn(exchange, offered, session);
@@ -61,14 +61,14 @@ export class Logins {
   }
 
   /** A session ends with the key that it was signed in by. */
-  async sessionNamed({ fields }: Offered): Promise<Session | undefined> {
+  async sessionNamed({ fields }: Offered): Promise<RestSession | undefined> {
     const session = this.sessions.find(fields.get('sessionId') ?? '');
     if (!session?.user || (await this.context.service.identities.stillHolds(session.user.caller))) return session;
     this.sessions.end(session);
     return undefined;
   }
 
-  async signIn(exchange: Exchange, offered: Offered, session: Session | undefined): Promise<Login> {
+  async signIn(exchange: ApiRequest, offered: Offered, session: RestSession | undefined): Promise<Login> {
     const { fields } = offered;
     const wanted = fields.get('clientCert');
     if (wanted !== undefined) this.certificateWanted.set(exchange.request.socket, /^true$/i.test(wanted));
@@ -87,7 +87,11 @@ export class Logins {
     else if (session && failed) this.sessions.setUser(session, undefined);
   }
 
-  private async byBestCredentials(exchange: Exchange, offered: Offered, session: Session | undefined): Promise<Login> {
+  private async byBestCredentials(
+    exchange: ApiRequest,
+    offered: Offered,
+    session: RestSession | undefined,
+  ): Promise<Login> {
     const { fields, basic, complaint } = offered;
     if (complaint) return failed(complaint);
     if (fields.has('id') || fields.has('signature')) {
@@ -100,20 +104,20 @@ export class Logins {
     return this.certificateCounts(exchange) ? this.byCertificate(exchange) : NOBODY;
   }
 
-  private async byPassword(exchange: Exchange, { user, password }: NonNullable<Offered['basic']>): Promise<Login> {
+  private async byPassword(exchange: ApiRequest, { user, password }: NonNullable<Offered['basic']>): Promise<Login> {
     if (/^\d+$/.test(user)) return failed('Write the colon in the user name as %3A, like 300%3A12345/ADMIN.');
     return this.rationed(exchange, user, (identity) =>
       this.context.service.identities.provePassword(identity, password),
     );
   }
 
-  private certificateCounts({ port, request }: Exchange): boolean {
+  private certificateCounts({ port, request }: ApiRequest): boolean {
     const { clientAuth } = port.settings;
     return this.certificateWanted.get(request.socket) ?? (clientAuth === 'want' || clientAuth === 'need');
   }
 
   /** A certificate that does not fit leaves the caller anonymous, and is no failure. */
-  private async byCertificate({ request }: Exchange): Promise<Login> {
+  private async byCertificate({ request }: ApiRequest): Promise<Login> {
     try {
       const certificate = certificateOf(request.socket as TLSSocket);
       if (!certificate)
@@ -129,7 +133,7 @@ export class Logins {
     }
   }
 
-  private async rationed({ client }: Exchange, id: string, prove: Prove): Promise<Login> {
+  private async rationed({ client }: ApiRequest, id: string, prove: Prove): Promise<Login> {
     const identity = parseReference(id);
     const guesser = { address: client.sureAddress, account: identity.handle };
     const result = await this.guesses.ration(
@@ -140,7 +144,7 @@ export class Logins {
     return loginOf(result, id);
   }
 
-  private async withServerProof({ client }: Exchange, login: Login, fields: Fields): Promise<Login> {
+  private async withServerProof({ client }: ApiRequest, login: Login, fields: Fields): Promise<Login> {
     const cnonce = fields.bytes('cnonce');
     const session = login.session ?? this.sessions.open(client.sureAddress);
     const signature = await signBytes('sha256', Buffer.concat([session.nonce, cnonce]), this.context.keys.privateKey);

@@ -1,16 +1,13 @@
+import { asInteger, MalformedError, type Refusal, type ValueReference } from '@hdl/core';
 import {
-  asInteger,
   HASH_BY_WIRE_NAME,
   MAX_PROOF_ITERATIONS,
   MAX_PROOF_KEY_BITS,
   MacCode,
-  MalformedError,
   MIN_PROOF_KEY_BITS,
-  type Refusal,
   type SecretProof,
-  type ValueReference,
   verifyBytes,
-} from '@hdl/core';
+} from '@hdl/core/node';
 import type { ServerContext } from '../../context.ts';
 import type { ProvenCaller } from '../../service/types.ts';
 import type { Fields } from './fields.ts';

@@ -2,7 +2,8 @@
 import { hash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { decodeText, equalInConstantTime, HdlError, readFileAs } from '@hdl/core';
+import { decodeText, HdlError } from '@hdl/core';
+import { equalInConstantTime, readFileAs } from '@hdl/core/node';
 
 const FILE_NAME = 'realm.properties';
 const ROLE = 'handle-search';

@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { foldCase } from '@hdl/core';
-import { FairTable, type TableLimits } from '../../listeners/fair-table.ts';
-import type { Session, SignedIn } from './types.ts';
+import { FairTable, type TableLimits } from '../../limits/fair-table.ts';
+import type { RestSession, SignedIn } from './types.ts';
 
 const LIMITS: TableLimits = { entries: 10_000, entriesPerSender: 5000, bytes: 8 << 20 };
 
 /** Strangers can open sessions at will, so theirs are kept apart and push out only each other. */
 export class SessionTable {
   private readonly idleMs: number;
-  private readonly anonymous: FairTable<string, Session>;
-  private readonly signedIn: FairTable<string, Session>;
+  private readonly anonymous: FairTable<string, RestSession>;
+  private readonly signedIn: FairTable<string, RestSession>;
 
   constructor(idleMs: number, limits = LIMITS) {
     this.idleMs = idleMs;
@@ -17,12 +17,12 @@ export class SessionTable {
     this.signedIn = new FairTable(limits);
   }
 
-  open(address: string): Session {
+  open(address: string): RestSession {
     const id = randomBytes(20).toString('hex');
     return this.keep({ id, nonce: randomBytes(16), address, lastUsedAt: 0, user: undefined });
   }
 
-  find(id: string): Session | undefined {
+  find(id: string): RestSession | undefined {
     const session = this.lookUp(id);
     if (!session) return undefined;
     if (Date.now() - session.lastUsedAt <= this.idleMs) return this.keep(session);
@@ -30,7 +30,7 @@ export class SessionTable {
     return undefined;
   }
 
-  setUser(session: Session, user: SignedIn | undefined): void {
+  setUser(session: RestSession, user: SignedIn | undefined): void {
     // A session that ended while its proof was being checked stays ended.
     if (!this.lookUp(session.id)) return;
     this.end(session);
@@ -38,16 +38,16 @@ export class SessionTable {
     this.keep(session);
   }
 
-  end({ id }: Session): void {
+  end({ id }: RestSession): void {
     this.signedIn.delete(id);
     this.anonymous.delete(id);
   }
 
-  private lookUp(id: string): Session | undefined {
+  private lookUp(id: string): RestSession | undefined {
     return this.signedIn.get(id) ?? this.anonymous.get(id);
   }
 
-  private keep(session: Session): Session {
+  private keep(session: RestSession): RestSession {
     const { id, user, address } = session;
     session.lastUsedAt = Date.now();
     if (!user) this.anonymous.set(id, session, address);

@@ -6,7 +6,7 @@ export interface SignedIn {
   readonly id: string;
 }
 
-export interface Session {
+export interface RestSession {
   readonly id: string;
   readonly nonce: Buffer;
   /** Of the client that opened it. */
@@ -24,7 +24,7 @@ export interface ServerProof {
 export interface Login {
   readonly caller: Caller;
   readonly id?: string | undefined;
-  readonly session?: Session | undefined;
+  readonly session?: RestSession | undefined;
   /** The credentials are of a kind that a browser sends unasked: Basic, or a certificate without the header. */
   readonly ambient?: boolean;
   /** The credentials were wrong, so the request gets nothing. */

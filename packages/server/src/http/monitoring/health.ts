@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, ResponseCode } from '@hdl/core';
 import type { ServerContext } from '../../context.ts';
-import { type Answer, jsonAnswer } from '../api/answers.ts';
+import { type ApiResponse, jsonAnswer } from '../api/answers.ts';
 
 const STORAGE_PATIENCE_MS = 5000;
 
@@ -15,7 +15,7 @@ export class Health {
   }
 
   /** Anyone may ask, so the answer names no cause. */
-  async answer(): Promise<Answer> {
+  async answer(): Promise<ApiResponse> {
     const storage = (await this.isStorageUp()) ? 'ok' : 'failing';
     const { stale, sources } = this.context.replication.health();
     const checks = { storage, ...((stale || sources.length > 0) && { replication: stale ? 'stale' : 'ok' }) };

@@ -1,7 +1,7 @@
 import { ResponseCode } from '@hdl/core';
 import type { ServerContext } from '../../context.ts';
-import { type Answer, plainAnswer } from '../api/answers.ts';
-import type { Exchange } from '../api/exchange.ts';
+import { type ApiResponse, plainAnswer } from '../api/answers.ts';
+import type { ApiRequest } from '../api/api-request.ts';
 import type { Route } from '../api/route.ts';
 import { HttpRefusal } from '../http-refusal.ts';
 import type { HttpSettings } from '../settings.ts';
@@ -13,7 +13,7 @@ export async function monitoringRoutes(context: ServerContext, settings: HttpSet
   const health = new Health(context);
   const metrics = settings.metricsEnabled ? (await import('./metrics.ts')).startMetrics(context, health) : undefined;
 
-  async function showMetrics({ client, caller }: Exchange): Promise<Answer> {
+  async function showMetrics({ client, caller }: ApiRequest): Promise<ApiResponse> {
     if (!metrics) throw new HttpRefusal(404, METRICS_OFF);
     const refusal = settings.mayReadMetrics(client.sureAddress)
       ? undefined

@@ -4,13 +4,13 @@ import type { Settings } from '@hdl/core';
 import type { Complain } from '../../service/templates/index.ts';
 import { toLocation } from './encoding.ts';
 import { drawIcon, LOGO } from './pages/logo.ts';
-import type { Answer } from './types.ts';
+import type { ProxyResponse } from './types.ts';
 import { watchFile } from './watched-file.ts';
 
 const WEEK_MS = 7 * 86_400_000;
 const DEFAULT_ROBOTS = 'User-agent: *\nCrawl-delay: 1\nDisallow:\n';
 
-function file(type: string, body: string | Buffer): Answer {
+function file(type: string, body: string | Buffer): ProxyResponse {
   const headers = {
     'Content-Type': type,
     'Content-Security-Policy': "default-src 'none'",
@@ -19,10 +19,18 @@ function file(type: string, body: string | Buffer): Answer {
   return { status: 200, headers, body };
 }
 
-export const NO_SUCH_FILE: Answer = { status: 404, headers: { 'Content-Type': 'text/plain' }, body: 'Not found\n' };
+export const NO_SUCH_FILE: ProxyResponse = {
+  status: 404,
+  headers: { 'Content-Type': 'text/plain' },
+  body: 'Not found\n',
+};
 
-export function readFixedFiles(settings: Settings, folder: string, complain: Complain): Map<string, () => Answer> {
-  function configurable(key: string, type: string, builtIn: string | Buffer): () => Answer {
+export function readFixedFiles(
+  settings: Settings,
+  folder: string,
+  complain: Complain,
+): Map<string, () => ProxyResponse> {
+  function configurable(key: string, type: string, builtIn: string | Buffer): () => ProxyResponse {
     const source = settings.string(key)?.trim();
     if (!source) return () => file(type, builtIn);
     const [, url] = /^redirect:(.*)$/s.exec(source) ?? [];
@@ -35,7 +43,7 @@ export function readFixedFiles(settings: Settings, folder: string, complain: Com
       return { status: 301, headers, body: '' };
     };
   }
-  const logo = (): Answer => file('image/svg+xml', LOGO);
+  const logo = (): ProxyResponse => file('image/svg+xml', LOGO);
   return new Map([
     ['/robots.txt', configurable('robots_txt', 'text/plain', DEFAULT_ROBOTS)],
     ['/favicon.ico', configurable('favicon', 'image/x-icon', drawIcon())],

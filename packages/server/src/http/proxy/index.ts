@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HdlError, MalformedError, type MaybePromise, OpCode, ResponseCode } from '@hdl/core';
+import type { ListenerConfig } from '@hdl/directory';
 import type { ServerContext } from '../../context.ts';
-import type { ListenerConfig } from '../../directory/types.ts';
 import { createComplainer } from '../../service/templates/index.ts';
 import { mediaType, readBody } from '../body.ts';
 import { HttpRefusal } from '../http-refusal.ts';
@@ -14,14 +14,14 @@ import { badRequest, problemFor } from './problems.ts';
 import { linkParameters, NO_OPTIONS, nameInPath, type Options, readOptions, withoutLeadIn } from './query.ts';
 import { resolveHandle } from './resolve.ts';
 import { send } from './send.ts';
-import type { Answer, ProxyParts, Visit } from './types.ts';
+import type { LinkRequest, ProxyParts, ProxyResponse } from './types.ts';
 
 type ProxyHandler = (request: IncomingMessage, response: ServerResponse, clientAddress: string) => void;
 
 /** Answers, and logs, as an anonymous `GET /api/handles/HANDLE?QUERY`. */
 type ProxyApi = (request: IncomingMessage, response: ServerResponse, handle: string, rawQuery: string) => void;
 
-interface Exchange {
+interface ProxyRequest {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly clientAddress: string;
@@ -32,7 +32,7 @@ interface Exchange {
 const ALLOWED_METHODS = 'GET, HEAD, POST, OPTIONS';
 const MAX_FORM_BYTES = 16 << 10;
 
-function answerOtherMethod({ method, headers: asked }: IncomingMessage): Answer {
+function answerOtherMethod({ method, headers: asked }: IncomingMessage): ProxyResponse {
   const headers = { Allow: ALLOWED_METHODS };
   if (method !== 'OPTIONS') return { status: method === 'PUT' || method === 'DELETE' ? 405 : 501, headers, body: '' };
   const preflight = {
@@ -44,7 +44,7 @@ function answerOtherMethod({ method, headers: asked }: IncomingMessage): Answer 
 
 class BrowserProxy {
   private readonly parts: ProxyParts;
-  private readonly fixedFiles: Map<string, () => Answer>;
+  private readonly fixedFiles: Map<string, () => ProxyResponse>;
   private readonly logAccesses: boolean;
   private readonly api: ProxyApi;
 
@@ -77,7 +77,7 @@ class BrowserProxy {
     }
   }
 
-  private route(exchange: Exchange): Promise<void> | undefined {
+  private route(exchange: ProxyRequest): Promise<void> | undefined {
     const { request, response, path, rawQuery } = exchange;
     if (request.method === 'POST') return this.serveForm(exchange);
     const isRead = request.method === 'GET' || request.method === 'HEAD';
@@ -88,11 +88,11 @@ class BrowserProxy {
     return undefined;
   }
 
-  private fixedFile(path: string): Answer | undefined {
+  private fixedFile(path: string): ProxyResponse | undefined {
     return this.fixedFiles.get(path)?.() ?? (path.startsWith('/static/') ? NO_SUCH_FILE : undefined);
   }
 
-  private async serveForm(exchange: Exchange): Promise<void> {
+  private async serveForm(exchange: ProxyRequest): Promise<void> {
     const { request, path, rawQuery } = exchange;
     const body = await readBody(request, MAX_FORM_BYTES);
     const form = mediaType(request) === 'application/x-www-form-urlencoded' ? body.toString() : '';
@@ -100,7 +100,7 @@ class BrowserProxy {
     await this.serveName(exchange, parameters.get('hdl') ?? nameInPath(path), readOptions(parameters));
   }
 
-  private serveName(exchange: Exchange, name: string, options: Options): Promise<void> | undefined {
+  private serveName(exchange: ProxyRequest, name: string, options: Options): Promise<void> | undefined {
     const { request, response, clientAddress, rawQuery } = exchange;
     const handle = withoutLeadIn(name);
     if (handle === '') send(request, response, this.parts.pages.query(request));
@@ -114,14 +114,14 @@ class BrowserProxy {
     return undefined;
   }
 
-  private resolve(visit: Visit, handle: string): MaybePromise<Answer> {
-    const failure = (error: unknown): Answer => {
+  private resolve(link: LinkRequest, handle: string): MaybePromise<ProxyResponse> {
+    const failure = (error: unknown): ProxyResponse => {
       if (error instanceof HdlError) this.parts.complain(`Cannot resolve ${handle}: ${error.message}`);
       else this.parts.context.logs.errors.error(`The proxy failed on ${handle.slice(0, 200)}`, error);
-      return this.parts.pages.problem(visit.request, { ...problemFor(ResponseCode.serverError), handle });
+      return this.parts.pages.problem(link.request, { ...problemFor(ResponseCode.serverError), handle });
     };
     try {
-      const answer = resolveHandle(visit, handle);
+      const answer = resolveHandle(link, handle);
       return answer instanceof Promise ? answer.catch(failure) : answer;
     } catch (error) {
       return failure(error);
@@ -129,8 +129,8 @@ class BrowserProxy {
   }
 
   private finish(
-    { request, response, clientAddress }: Exchange,
-    answer: Answer,
+    { request, response, clientAddress }: ProxyRequest,
+    answer: ProxyResponse,
     handle: string,
     startedAt: number,
   ): void {
@@ -148,7 +148,7 @@ class BrowserProxy {
     if (this.logAccesses) this.parts.context.logs.access(entry);
   }
 
-  private fail({ request, response }: Exchange, error: unknown): void {
+  private fail({ request, response }: ProxyRequest, error: unknown): void {
     if (error instanceof HttpRefusal || error instanceof MalformedError) {
       // What is left of a refused body is not worth reading.
       if (error instanceof HttpRefusal) response.setHeader('Connection', 'close');

@@ -1,7 +1,7 @@
 import { type HandleValue, hasType, looksLikeText, nowInSeconds, ResponseCode } from '@hdl/core';
 import { appendToLocation, pathOfHandle } from './encoding.ts';
-import { HTML, link } from './pages/html.ts';
-import type { Answer, Headers, Visit } from './types.ts';
+import { anchor, HTML } from './pages/html.ts';
+import type { Headers, LinkRequest, ProxyResponse } from './types.ts';
 
 const MAX_LIFETIME_SECONDS = 2 * 86400;
 
@@ -41,13 +41,13 @@ export interface Target {
   readonly basis: readonly HandleValue[];
 }
 
-export function redirect(visit: Visit, handle: string, { url, status, basis }: Target): Answer {
-  const { options, request } = visit;
+export function redirect(link: LinkRequest, handle: string, { url, status, basis }: Target): ProxyResponse {
+  const { options, request } = link;
   const location = appendToLocation(url, options.urlAppend);
   if (location === undefined) {
     const explanation = 'The urlappend parameter may lengthen the address of a handle, but not change its host.';
     const problem = { status: 400, code: ResponseCode.protocolError, error: 'Bad Request', explanation, handle };
-    return visit.proxy.pages.problem(request, problem);
+    return link.proxy.pages.problem(request, problem);
   }
   const understood = status > 302 && request.httpVersion === '1.0' ? 302 : status;
   const headers: Headers = {
@@ -56,12 +56,16 @@ export function redirect(visit: Visit, handle: string, { url, status, basis }: T
     'Content-Type': HTML,
     'Content-Security-Policy': "default-src 'none'",
   };
-  const body = `<!doctype html><html lang="en"><title>Redirect</title>${link(location, location)}`;
+  const body = `<!doctype html><html lang="en"><title>Redirect</title>${anchor(location, location)}`;
   return { status: options.headersOnly ? 200 : understood, headers, body };
 }
 
 /** The address is relative, so that it holds behind any front end and no Host header is trusted. */
-export function redirectToAlias({ rawQuery, options }: Visit, handle: string, aliases: readonly HandleValue[]): Answer {
+export function redirectToAlias(
+  { rawQuery, options }: LinkRequest,
+  handle: string,
+  aliases: readonly HandleValue[],
+): ProxyResponse {
   const headers = { Location: pathOfHandle(handle) + (rawQuery && `?${rawQuery}`), Expires: expiryOf(aliases) };
   return { status: options.headersOnly ? 200 : 301, headers, body: '' };
 }

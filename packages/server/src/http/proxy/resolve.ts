@@ -15,11 +15,11 @@ import { ANONYMOUS, type Outcome } from '../../service/types.ts';
 import { answerByLocations, listUrlValues, usesLocations } from './locations/index.ts';
 import { ALIAS_CHAIN_TOO_LONG, INACTIVE_PREFIX, problemFor } from './problems.ts';
 import { redirect, redirectToAlias, urlValuesOf } from './redirect.ts';
-import type { Answer, Visit } from './types.ts';
+import type { LinkRequest, ProxyResponse } from './types.ts';
 
 const MAX_ALIASES = 20;
 
-function lookUp({ proxy, options }: Visit, handle: string): MaybePromise<Outcome> {
+function lookUp({ proxy, options }: LinkRequest, handle: string): MaybePromise<Outcome> {
   const flags = Flag.publicOnly | Flag.recursive | Flag.cacheCertify | options.flags;
   return proxy.context.service.handle(
     { kind: 'resolve', handle, indexes: options.indexes, types: options.types },
@@ -28,7 +28,7 @@ function lookUp({ proxy, options }: Visit, handle: string): MaybePromise<Outcome
 }
 
 /** A handle of this server never waits for the root, and another's reaches it only by way of recursion. */
-function prefixNamespace({ proxy }: Visit, handle: string): MaybePromise<Namespace | undefined> {
+function prefixNamespace({ proxy }: LinkRequest, handle: string): MaybePromise<Namespace | undefined> {
   const { templates } = proxy.context.service;
   const ofPrefixHandle = (root: RootUse): MaybePromise<Namespace | undefined> =>
     andThen(templates.records.readPrefix(prefixHandleOf(handle), root), namespaceOf);
@@ -41,32 +41,32 @@ function prefixNamespace({ proxy }: Visit, handle: string): MaybePromise<Namespa
 }
 
 function answerWithValues(
-  visit: Visit,
+  link: LinkRequest,
   handle: string,
   values: readonly HandleValue[],
   namespace: Namespace | undefined,
-): MaybePromise<Answer> {
-  const showValues = (): Answer => visit.proxy.pages.values(visit.request, handle, values);
-  const { action } = visit.options;
+): MaybePromise<ProxyResponse> {
+  const showValues = (): ProxyResponse => link.proxy.pages.values(link.request, handle, values);
+  const { action } = link.options;
   if (action === 'showvalues') return showValues();
   const urls = urlValuesOf(values);
   if (usesLocations(values, urls, namespace)) {
-    return answerByLocations(visit, { handle, values, urls, namespace }).then((answer) => answer ?? showValues());
+    return answerByLocations(link, { handle, values, urls, namespace }).then((answer) => answer ?? showValues());
   }
   const chosen = urls.plain[0] ?? urls.subtypes[0];
   if (!chosen) return showValues();
   if (action === 'showurls') return listUrlValues(urls);
-  return redirect(visit, handle, { url: chosen.data.toString(), status: 302, basis: [chosen] });
+  return redirect(link, handle, { url: chosen.data.toString(), status: 302, basis: [chosen] });
 }
 
 function answerWith(
-  visit: Visit,
+  link: LinkRequest,
   handle: string,
   aliases: readonly HandleValue[],
   outcome: Outcome,
   namespace: Namespace | undefined,
-): MaybePromise<Answer> {
-  const { proxy, request, options } = visit;
+): MaybePromise<ProxyResponse> {
+  const { proxy, request, options } = link;
   if (namespace?.status === 'inactive') return proxy.pages.problem(request, { ...INACTIVE_PREFIX, handle, namespace });
   if (outcome.kind !== 'values' || outcome.values.length === 0) {
     const code = outcome.kind === 'values' ? ResponseCode.valuesNotFound : responseCodeOf(outcome);
@@ -74,21 +74,21 @@ function answerWith(
   }
   const alias = options.ignoreAliases ? undefined : outcome.values.find((value) => hasType(value, 'HS_ALIAS'));
   if (alias) {
-    if (aliases.length < MAX_ALIASES) return resolveHandle(visit, alias.data.toString(), [...aliases, alias]);
+    if (aliases.length < MAX_ALIASES) return resolveHandle(link, alias.data.toString(), [...aliases, alias]);
     return proxy.pages.problem(request, { ...ALIAS_CHAIN_TOO_LONG, handle, namespace });
   }
   const redirects = options.action === 'redirect' || options.action === 'metadata';
-  if (aliases.length > 0 && redirects && request.method !== 'POST') return redirectToAlias(visit, handle, aliases);
-  return answerWithValues(visit, handle, outcome.values, namespace);
+  if (aliases.length > 0 && redirects && request.method !== 'POST') return redirectToAlias(link, handle, aliases);
+  return answerWithValues(link, handle, outcome.values, namespace);
 }
 
 /** Does not await for a stored handle with a plain URL. `aliases` are those followed so far. */
 export function resolveHandle(
-  visit: Visit,
+  link: LinkRequest,
   handle: string,
   aliases: readonly HandleValue[] = [],
-): MaybePromise<Answer> {
-  return andThen(lookUp(visit, handle), (outcome) =>
-    andThen(prefixNamespace(visit, handle), (namespace) => answerWith(visit, handle, aliases, outcome, namespace)),
+): MaybePromise<ProxyResponse> {
+  return andThen(lookUp(link, handle), (outcome) =>
+    andThen(prefixNamespace(link, handle), (namespace) => answerWith(link, handle, aliases, outcome, namespace)),
   );
 }

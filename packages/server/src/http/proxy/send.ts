@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Answer, Headers } from './types.ts';
+import type { Headers, ProxyResponse } from './types.ts';
 
 const LISTS = ['vary', 'link', 'cache-control'];
 
 /** They may add to a list, or set the expiry, but replace nothing else that the operator or the proxy has set. */
-function addHandleHeaders(response: ServerResponse, { headers, handleHeaders = [] }: Answer): void {
+function addHandleHeaders(response: ServerResponse, { headers, handleHeaders = [] }: ProxyResponse): void {
   const reserved = new Set(response.getHeaderNames());
   for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
   for (const [name, value] of handleHeaders) {
@@ -22,7 +22,7 @@ function yieldToOperator(response: ServerResponse, headers: Headers): void {
   if (headers.Vary && response.hasHeader('vary')) headers.Vary = `${response.getHeader('vary')}, ${headers.Vary}`;
 }
 
-export function send(request: IncomingMessage, response: ServerResponse, answer: Answer): void {
+export function send(request: IncomingMessage, response: ServerResponse, answer: ProxyResponse): void {
   const headers: Headers = { ...answer.headers, 'Content-Length': String(Buffer.byteLength(answer.body)) };
   const { origin } = request.headers;
   if (origin !== undefined) {

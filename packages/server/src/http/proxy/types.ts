@@ -7,7 +7,7 @@ import type { Options } from './query.ts';
 
 export type Headers = Record<string, string>;
 
-export interface Answer {
+export interface ProxyResponse {
   readonly status: number;
   readonly headers: Headers;
   readonly body: string | Buffer;
@@ -26,7 +26,7 @@ export interface ProxyParts {
 }
 
 /** One request to resolve a handle. */
-export interface Visit {
+export interface LinkRequest {
   readonly proxy: ProxyParts;
   readonly request: IncomingMessage;
   readonly clientAddress: string;

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { fileError, messageOf, readFileAs } from '@hdl/core';
+import { messageOf } from '@hdl/core';
+import { fileError, readFileAs } from '@hdl/core/node';
 import type { Complain } from '../../service/templates/index.ts';
 
 /** Gives `undefined` while the file cannot be read. */

@@ -1,5 +1,5 @@
+import type { ErrorLog } from '@hdl/core';
 import { LRUCache } from 'lru-cache';
-import type { ErrorLog } from '../../logs/types.ts';
 
 export type Complain = (message: string) => void;
 

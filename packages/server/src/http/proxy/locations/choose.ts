@@ -1,4 +1,4 @@
-import { addressRanges } from '../../address-ranges.ts';
+import { addressRanges } from '@hdl/core/node';
 import { type Location, numberIn } from './candidates.ts';
 import type { Filter } from './negotiation.ts';
 

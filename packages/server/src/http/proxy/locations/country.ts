@@ -2,10 +2,10 @@ import { accessSync, constants } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
-import { fileError, messageOf, type Settings } from '@hdl/core';
+import { messageOf, type Settings } from '@hdl/core';
+import { addressRanges, fileError } from '@hdl/core/node';
 import type { CountryResponse, Reader } from 'maxmind';
 import type { Complain } from '../../../service/templates/index.ts';
-import { addressRanges } from '../../address-ranges.ts';
 
 /** MaxMind and DB-IP nest the code; ip-location-db and IPinfo have it at the top. */
 type CountryRecord = CountryResponse & { readonly country_code?: string };

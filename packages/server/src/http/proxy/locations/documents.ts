@@ -3,7 +3,7 @@ import { CURRENT_VERSION, Flag, foldPrefix, type HandleValue, handleKey, hasType
 import type { XmlElement } from '@hdl/core/xml';
 import { type Namespace, namespaceOf, readXmlValue } from '../../../service/templates/index.ts';
 import { ANONYMOUS } from '../../../service/types.ts';
-import type { Visit } from '../types.ts';
+import type { LinkRequest } from '../types.ts';
 
 export interface LocationValue {
   readonly kind: 'loc' | 'links' | 'headers';
@@ -49,13 +49,13 @@ function handlesNamed(values: readonly LocationValue[], name: string): string[] 
 }
 
 class Gatherer {
-  private readonly visit: Visit;
+  private readonly link: LinkRequest;
   private readonly seen = new Set<string>();
   private readonly namespacesSeen = new Set<string>();
   private bytes = 0;
 
-  constructor(visit: Visit, handle: string) {
-    this.visit = visit;
+  constructor(link: LinkRequest, handle: string) {
+    this.link = link;
     this.seen.add(this.keyOf(handle));
   }
 
@@ -64,7 +64,7 @@ class Gatherer {
       const kind = kindOf(value);
       if (!kind) return [];
       const { root, problem } = kind === 'headers' ? {} : readXmlValue(value);
-      if (problem) this.visit.proxy.complain(`The value ${value.index}:${handle} is skipped. ${problem}`);
+      if (problem) this.link.proxy.complain(`The value ${value.index}:${handle} is skipped. ${problem}`);
       return { kind, value, root };
     });
   }
@@ -74,7 +74,7 @@ class Gatherer {
       const values = (await this.resolve(handle)).filter(kindOf);
       this.bytes += values.reduce((sum, { data }) => sum + data.length, 0);
       if (this.bytes <= MAX_INCLUDED_BYTES) return this.parse(handle, values);
-      this.visit.proxy.complain(
+      this.link.proxy.complain(
         `The locations of ${handle} are left out: over ${MAX_INCLUDED_BYTES} bytes are included.`,
       );
       return [];
@@ -95,7 +95,7 @@ class Gatherer {
   }
 
   private keyOf(handle: string): string {
-    return handleKey(foldPrefix(handle), this.visit.proxy.context.directory.service.caseSensitive);
+    return handleKey(foldPrefix(handle), this.link.proxy.context.directory.service.caseSensitive);
   }
 
   private firstVisits(handles: readonly string[], seen: Set<string>): string[] {
@@ -107,24 +107,24 @@ class Gatherer {
 
   /** A handle that cannot be resolved adds nothing. Only those of other servers are cached. */
   private async resolve(handle: string): Promise<readonly HandleValue[]> {
-    const { service } = this.visit.proxy.context;
+    const { service } = this.link.proxy.context;
     const { records } = service.templates;
     const call = { caller: ANONYMOUS, flags: Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
     const outcome = await service.handle({ kind: 'resolve', handle, indexes: [], types: [] }, call);
     if (outcome.kind === 'values') return outcome.values;
     if (await records.isHomed(handle)) return (await records.readInSite(handle))?.filter(isPublic) ?? [];
-    const { flags } = this.visit.options;
+    const { flags } = this.link.options;
     return (records.recurses && (await records.readElsewhere(handle, { flags }))) || [];
   }
 }
 
 export async function gatherLocationValues(
-  visit: Visit,
+  link: LinkRequest,
   handle: string,
   values: readonly HandleValue[],
   namespace: Namespace | undefined,
 ): Promise<LocationValues> {
-  const gatherer = new Gatherer(visit, handle);
+  const gatherer = new Gatherer(link, handle);
   const own = gatherer.parse(handle, values);
   const included = await gatherer.includesOf(own);
   const local = [...own, ...included];

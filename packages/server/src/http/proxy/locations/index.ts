@@ -3,7 +3,7 @@ import { writeXml, type XmlElement } from '@hdl/core/xml';
 import type { Namespace } from '../../../service/templates/index.ts';
 import { handleFiller } from '../encoding.ts';
 import { redirect, type UrlValues } from '../redirect.ts';
-import type { Answer, Headers, Visit } from '../types.ts';
+import type { Headers, LinkRequest, ProxyResponse } from '../types.ts';
 import { type Location, legacyLocation, legacyLocations, locationsIn, MAX_CANDIDATES, urlOf } from './candidates.ts';
 import { type Client, chooseLocation } from './choose.ts';
 import { gatherLocationValues, isOn, kindOf, type LocationValue, setting } from './documents.ts';
@@ -31,7 +31,7 @@ export function usesLocations(
   return Boolean(namespace?.locationHandles.length) || values.some(kindOf);
 }
 
-function listLocations(locations: readonly Location[], rootName = ''): Answer {
+function listLocations(locations: readonly Location[], rootName = ''): ProxyResponse {
   const children = locations.map((location): XmlElement => {
     const attributes = new Map([...location].filter(([name]) => HARMLESS_NAME.test(name)));
     return { name: 'location', attributes, children: [], text: '' };
@@ -41,7 +41,7 @@ function listLocations(locations: readonly Location[], rootName = ''): Answer {
   return { status: 200, headers, body: `${writeXml({ name, attributes: new Map(), children, text: '' })}\n` };
 }
 
-export function listUrlValues({ plain, subtypes }: UrlValues): Answer {
+export function listUrlValues({ plain, subtypes }: UrlValues): ProxyResponse {
   return listLocations((plain.length > 0 ? plain : subtypes).map((value, n) => legacyLocation(value, n === 0 ? 1 : 0)));
 }
 
@@ -49,8 +49,8 @@ function anyHas(locations: readonly Location[], ...names: string[]): boolean {
   return locations.some((location) => names.some((name) => location.has(name)));
 }
 
-async function describeClient(visit: Visit, handle: string, candidates: readonly Location[]): Promise<Client> {
-  const { proxy, request, options, clientAddress } = visit;
+async function describeClient(link: LinkRequest, handle: string, candidates: readonly Location[]): Promise<Client> {
+  const { proxy, request, options, clientAddress } = link;
   const accept = impliedByAccept(request.headers);
   const implied =
     options.action === 'metadata'
@@ -67,7 +67,7 @@ async function describeClient(visit: Visit, handle: string, candidates: readonly
 }
 
 /** Tells caches what the choice depended on. */
-function cacheHeaders({ proxy, options }: Visit, candidates: readonly Location[]): Headers {
+function cacheHeaders({ proxy, options }: LinkRequest, candidates: readonly Location[]): Headers {
   const negotiates = candidates.some((location) => location.get('http_role')?.includes('conneg'));
   const vary = [
     ...(negotiates || anyHas(candidates, 'ctype', 'media-type') ? ['Accept'] : []),
@@ -89,9 +89,9 @@ function suppressesPrefixHeaders(local: readonly LocationValue[], all: readonly 
 }
 
 /** `undefined` if there is nowhere to go. */
-export async function answerByLocations(visit: Visit, subject: Subject): Promise<Answer | undefined> {
+export async function answerByLocations(link: LinkRequest, subject: Subject): Promise<ProxyResponse | undefined> {
   const { handle, values, urls, namespace } = subject;
-  const { own, included, prefixOwn, prefixIncluded } = await gatherLocationValues(visit, handle, values, namespace);
+  const { own, included, prefixOwn, prefixIncluded } = await gatherLocationValues(link, handle, values, namespace);
   const [local, ofPrefix] = [
     [...own, ...included],
     [...prefixOwn, ...prefixIncluded],
@@ -103,22 +103,22 @@ export async function answerByLocations(visit: Visit, subject: Subject): Promise
   const legacy = legacyLocations(urls, own, all);
   const candidates = [...locationsOf(local), ...legacy, ...locationsOf(ofPrefix)].slice(0, MAX_CANDIDATES);
   if (candidates.length === 0) return undefined;
-  if (visit.options.action === 'showurls') {
+  if (link.options.action === 'showurls') {
     return listLocations(candidates, own.find(({ kind, root }) => kind === 'loc' && root)?.root?.name);
   }
 
   const deciding = [...own, ...prefixOwn];
-  const client = await describeClient(visit, handle, candidates);
+  const client = await describeClient(link, handle, candidates);
   const winner = chooseLocation(candidates, setting(deciding, 'choose_by', 'chooseby'), client);
   const url = winner && urlOf(winner);
   if (!url) return undefined;
   const wanted = Number(winner.get('http_sc') ?? setting(deciding, 'http_sc'));
   const basis = [...all.map(({ value }) => value), ...(legacy.length > 0 ? [...urls.plain, ...urls.subtypes] : [])];
-  const answer = redirect(visit, handle, { url, basis, status: REDIRECT_STATUSES.includes(wanted) ? wanted : 302 });
+  const answer = redirect(link, handle, { url, basis, status: REDIRECT_STATUSES.includes(wanted) ? wanted : 302 });
   if (!answer.headers.Location) return answer;
   return {
     ...answer,
-    headers: { ...answer.headers, ...cacheHeaders(visit, candidates) },
+    headers: { ...answer.headers, ...cacheHeaders(link, candidates) },
     handleHeaders: headersFrom(suppressesPrefixHeaders(local, all) ? local : all, fillIn),
   };
 }

@@ -2,9 +2,9 @@ import { type HandleValue, ResponseCode } from '@hdl/core';
 import { escapeMarkup } from '@hdl/core/xml';
 import { pathOfHandle } from '../encoding.ts';
 import { isPrefixOnly, type Problem } from '../problems.ts';
-import { link, linkIfAddress } from './html.ts';
+import { anchor, linkIfAddress } from './html.ts';
 import { layout } from './layout.ts';
-import { suggestFor } from './slips.ts';
+import { suggestFor } from './suggestions.ts';
 import { linkToValues, valueRows } from './value-rows.ts';
 
 function form(handle: string, options = ''): string {
@@ -62,7 +62,7 @@ function advice({ status, code }: Problem, handle: string): string {
   if (status !== 404) return '';
   const suggestion = suggestFor(handle);
   if (suggestion) {
-    const question = `<h2>Did you mean ${link(pathOfHandle(suggestion.handle), suggestion.handle)}?</h2>`;
+    const question = `<h2>Did you mean ${anchor(pathOfHandle(suggestion.handle), suggestion.handle)}?</h2>`;
     return `<aside>${question}<p>The name that you asked for may have a slip. ${suggestion.reasons.join(' ')}</p></aside>`;
   }
   return isPrefixOnly(handle)

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { type HandleValue, ResponseCode } from '@hdl/core';
 import { pathOfHandle } from '../encoding.ts';
 import { isPrefixOnly, type Problem } from '../problems.ts';
-import type { Answer } from '../types.ts';
+import type { ProxyResponse } from '../types.ts';
 import { HELP_PAGE, problemPage, QUERY_PAGE, valuesPage } from './built-in.ts';
 import type { CustomPages, PageKey } from './custom.ts';
 import { HTML } from './html.ts';
@@ -10,7 +10,7 @@ import { BUILT_IN_POLICY, CUSTOM_POLICY } from './layout.ts';
 import { fillPage, type PageKeys } from './placeholders.ts';
 import { valueRows } from './value-rows.ts';
 
-function page(body: string, policy: string): Answer {
+function page(body: string, policy: string): ProxyResponse {
   const headers = { 'Content-Type': HTML, 'Content-Security-Policy': policy, 'X-Content-Type-Options': 'nosniff' };
   return { status: 200, headers, body };
 }
@@ -46,23 +46,23 @@ export class Pages {
     this.contact = contact;
   }
 
-  query(request: IncomingMessage): Answer {
+  query(request: IncomingMessage): ProxyResponse {
     return this.custom('query_page', request, () => ({})) ?? page(QUERY_PAGE, BUILT_IN_POLICY);
   }
 
-  values(request: IncomingMessage, handle: string, values: readonly HandleValue[]): Answer {
+  values(request: IncomingMessage, handle: string, values: readonly HandleValue[]): ProxyResponse {
     const keys = (): PageKeys => ({ HANDLE: handle, VALUES: valueRows(values) });
     return this.custom('response_page', request, keys) ?? page(valuesPage(handle, values), BUILT_IN_POLICY);
   }
 
-  problem(request: IncomingMessage, problem: Problem): Answer {
+  problem(request: IncomingMessage, problem: Problem): ProxyResponse {
     const keys = (): PageKeys => ({ ...problemKeys(problem, this.contact), REFERER: request.headers.referer });
     const answer =
       this.custom('error_page', request, keys) ?? page(problemPage(problem, this.contact), BUILT_IN_POLICY);
     return { ...answer, status: problem.status, code: problem.code };
   }
 
-  private custom(key: PageKey, request: IncomingMessage, keys: () => PageKeys): Answer | undefined {
+  private custom(key: PageKey, request: IncomingMessage, keys: () => PageKeys): ProxyResponse | undefined {
     const text = this.customPages(key, request.headers.host);
     return text === undefined ? undefined : page(fillPage(text, { CONTEXT_PATH: '', ...keys() }), CUSTOM_POLICY);
   }

@@ -13,12 +13,12 @@ import {
 import { escapeMarkup } from '@hdl/core/xml';
 import { dataAsText } from '../../../service/templates/index.ts';
 import { pathOfHandle } from '../encoding.ts';
-import { link, linkIfAddress } from './html.ts';
+import { anchor, linkIfAddress } from './html.ts';
 
 const HEADINGS = ['Index', 'Type', 'Timestamp (UTC)', 'Data'].map((text) => `<th scope="col">${text}</th>`).join('');
 
 export function linkToValues(handle: string, text: string): string {
-  return link(`${pathOfHandle(handle)}?noredirect`, text);
+  return anchor(`${pathOfHandle(handle)}?noredirect`, text);
 }
 
 function referenceLink(reference: ValueReference): string {

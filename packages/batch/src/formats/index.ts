@@ -1,0 +1,3 @@
+export * from './entries.ts';
+export { logResult, type Totals } from './log.ts';
+export { type ParseOptions, readEntries } from './read-entries.ts';

@@ -1,2 +1,0 @@
-export * from './entries.ts';
-export { type ParseOptions, readEntries } from './read-entries.ts';

@@ -1,2 +1,0 @@
-export { feedOf, feedsOf, type PullerOptions, quickest } from './feeds.ts';
-export * from './sources.ts';

@@ -1,0 +1,15 @@
+export { dumpFromPrimary } from './pulling/dump-from-primary.ts';
+export { type DumpTotals, receiveDump } from './receiving/receive-dump.ts';
+export { receiveTransactions } from './receiving/receive-transactions.ts';
+export * from './receiving/succession.ts';
+export { createReplication, type Replication } from './replication.ts';
+export type { Streaming } from './serving/sender.ts';
+export { feedOf, feedsOf, type PullerOptions } from './sources/feeds.ts';
+export * from './sources/sources.ts';
+export * from './streams/dump.ts';
+export * from './streams/feed.ts';
+export * from './streams/positions.ts';
+export * from './streams/requests.ts';
+export * from './streams/stored-values.ts';
+export * from './streams/stream.ts';
+export * from './streams/transactions.ts';
