@@ -1,5 +1,3 @@
-// Writes docs/commands.md from the help of the built commands. With --check it only fails if that page is out of date.
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Config, Help, settings } from '@oclif/core';
@@ -19,7 +17,7 @@ const row = (command) => `| [${nameOf(command)}](#${anchorOf(command)}) | ${comm
 const section = (command) =>
   `## ${nameOf(command)}\n\n${command.summary}\n\n\`\`\`text\n${help.formatCommand({ ...command })}\n\`\`\`\n`;
 
-const draft = `# Commands
+const text = `# Commands
 
 \`npm run docs\` generates this page from \`hdl COMMAND --help\`. The exit status is 0 for success, 1 for a failure, also
 a partial one, and 2 for wrong usage.
@@ -29,10 +27,6 @@ a partial one, and 2 for wrong usage.
 ${commands.map(row).join('\n')}
 
 ${commands.map(section).join('\n')}`;
-
-// The page must also pass the formatter's check.
-const format = ['node_modules/@biomejs/biome/bin/biome', 'format', '--stdin-file-path=docs/commands.md'];
-const text = execFileSync(process.execPath, format, { cwd: root, input: draft, encoding: 'utf8' });
 
 if (!process.argv.includes('--check')) writeFileSync(page, text);
 else if (readFileSync(page, 'utf8') !== text) {

@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { hdl, makeServer, projectRoot, readLog, startServer, until } from '../support/hdl.ts';
 import { outcome, restHelpers, url } from '../support/rest.ts';
 
-const manual = readFileSync(join(projectRoot, 'docs/extensions.md'), 'utf8');
+const manual = readFileSync(join(projectRoot, 'docs/api.md'), 'utf8').split('\n## Extensions')[1];
 const example = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
 const DELETED = '/api/extensions/tombstones/deleted';
 const UNRELIABLE = `export default (hdl) => {

@@ -7,7 +7,9 @@ import { launch, projectRoot, runningServer, scratchFolder } from '../support/hd
 import { clientDirectory } from '../support/private-root.ts';
 import { silentServer } from '../support/scripted-server.ts';
 
-const page = readFileSync(join(projectRoot, 'docs/library.md'), 'utf8');
+const page = readFileSync(join(projectRoot, 'docs/api.md'), 'utf8')
+  .split('## The JavaScript library')[1]
+  .split('\n## ')[0];
 const examples = [...page.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code).join('\n');
 const project = scratchFolder();
 let server, library, identity;

@@ -10,7 +10,7 @@ const VALUE = /`([^`]+)` (?:also )?has (?:the `([^`]+)` value `([^`]+)`|this `([
 const ROW = /^\| `\/([^`]*)` +\| +(?:`([\w-]+): ([^`]+)` +)?\| (\d{3}) (.*`) +\|$/gm;
 const SETTINGS = /```\n("\w+" = \{[^`]+)```/g;
 
-const docs = ['proxy.md', 'templates.md'].map((name) => readFileSync(join(projectRoot, 'docs', name), 'utf8')).join('');
+const docs = readFileSync(join(projectRoot, 'docs/links.md'), 'utf8');
 const examples = [...docs.matchAll(ROW)].map(([, path, name, value, status, answers]) => ({
   path,
   headers: name ? { [name]: value } : {},

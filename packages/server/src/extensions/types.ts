@@ -1,4 +1,4 @@
-// What an extension module sees. docs/extensions.md is its manual, and these shapes are kept for good.
+// What an extension module sees. docs/api.md is its manual, and these shapes are kept for good.
 import type { IncomingHttpHeaders } from 'node:http';
 import type { DctObject, ErrorLog, MaybePromise, ValueJson } from '@hdl/core';
 import type { LoggedChange } from '@hdl/storage';
