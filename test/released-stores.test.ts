@@ -1,15 +1,15 @@
 // What a release stored must open, whole, in every later one. The fixtures are never written again.
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
 import { encodeAdmin, makeValue } from '@hdl/core';
 import { checkStore, OWN_QUEUE, openStore, storeConfigAt } from '@hdl/storage';
 import { expect, test } from 'vitest';
 import { atEnd, fixture, scratchFolder } from './support/hdl.ts';
+import { all } from './support/stores.ts';
+import { urlValue } from './support/values.ts';
 
-const all = async (batches) => (await Readable.from(batches).toArray()).flat();
 const stamp = { timestamp: 1_700_000_000 };
-const url = (path) => makeValue(1, 'URL', `https://example.org/${path}`, stamp);
+const url = (path) => urlValue(`https://example.org/${path}`, stamp);
 const report = [
   makeValue(100, 'HS_ADMIN', encodeAdmin({ handle: '12345/ADMIN', index: 300, rights: 0x7f3 }), stamp),
   url('new'),

@@ -5,7 +5,8 @@ import { openAdmin, signedInAdmin, upload, valuesOf } from '../support/admin.ts'
 import { hasBrowser } from '../support/browser.ts';
 import { editConfig, fixture, hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
-import { restServer, url } from '../support/rest.ts';
+import { restServer } from '../support/rest.ts';
+import { urlJson } from '../support/values.ts';
 
 let server;
 beforeAll(async () => {
@@ -32,7 +33,7 @@ describe('the page', () => {
     expect((await server.anonymous('GET', '/admin')).headers.location).toBe('admin/');
     expect((await server.anonymous('POST', '/admin/')).status).toBe(405);
     await server.root('POST', '/api/prefixes/admin');
-    await server.put('admin/index.html', [url('https://example.org/x')]);
+    await server.put('admin/index.html', [urlJson('https://example.org/x')]);
     expect((await server.anonymous('GET', '/admin/index.html')).headers.location).toBe('https://example.org/x');
   });
 
@@ -125,7 +126,7 @@ describe.skipIf(!hasBrowser)('signing in', () => {
   });
 
   test('an edit outlasts the end of its session', async () => {
-    const handle = await server.put(server.freshHandle(), [url('https://example.org/old')]);
+    const handle = await server.put(server.freshHandle(), [urlJson('https://example.org/old')]);
     const admin = await signedInAdmin(server);
     await admin.go('handle', { handle });
     await admin.press('Edit value 1');

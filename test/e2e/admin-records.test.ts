@@ -4,7 +4,8 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { HOSTILE, openAdmin, signedInAdmin, upload, valuesOf } from '../support/admin.ts';
 import { hasBrowser } from '../support/browser.ts';
 import { fixture } from '../support/hdl.ts';
-import { grant, restServer, url } from '../support/rest.ts';
+import { restServer } from '../support/rest.ts';
+import { grant, urlJson } from '../support/values.ts';
 
 describe.skipIf(!hasBrowser)('records in the browser admin', () => {
   let server;
@@ -29,7 +30,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
 
   test('anyone looks up public values, and hostile text stays text', async () => {
     const handle = await server.put(hostileHandle(), [
-      url('javascript:window.hacked=1'),
+      urlJson('javascript:window.hacked=1'),
       { index: 2, type: HOSTILE, data: `${HOSTILE}\u202e`, references: [{ handle: HOSTILE, index: 1 }] },
       { index: 3, type: 'NOTE', data: 'for staff', permissions: '1100' },
     ]);
@@ -78,7 +79,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
     const settings = { ttl: '2031-02-03T04:05:06Z', permissions: '0110', references: [{ handle: 'a/b', index: 7 }] };
     const { page, handle, see } = await editing(
       [
-        { ...url('https://example.org/old'), ...settings },
+        { ...urlJson('https://example.org/old'), ...settings },
         { index: 2, type: 'BLOB', data: { format: 'hex', value: '00ff10' }, ttl: 5 },
         { index: 3, type: 'NOTE', data: 'for staff', permissions: '1100' },
         grant(user, '000000010000'),
@@ -101,7 +102,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
   });
 
   test('a refusal is shown, and the input stays', async () => {
-    const { press, field, page, handle } = await editing([url('https://example.org/old')], await server.makeUser());
+    const { press, field, page, handle } = await editing([urlJson('https://example.org/old')], await server.makeUser());
     await press('Edit value 1');
     await field('Data').fill('https://example.org/new');
     await press('Save');
@@ -111,10 +112,10 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
   });
 
   test("an edit or a delete stops at someone else's change", async () => {
-    const { handle, press, field, see, save } = await editing([url('https://example.org/old')]);
+    const { handle, press, field, see, save } = await editing([urlJson('https://example.org/old')]);
     await press('Edit value 1');
     await field('Data').fill('https://example.org/mine');
-    await server.put(handle, [url('https://example.org/theirs'), { index: 2, type: 'DESC', data: HOSTILE }]);
+    await server.put(handle, [urlJson('https://example.org/theirs'), { index: 2, type: 'DESC', data: HOSTILE }]);
     await press('Save');
     await see('https://example.org/theirs');
     await press('Save anyway');
@@ -125,7 +126,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
 
     await see('2 values');
     await press('Delete handle');
-    await server.put(handle, [url('https://example.org/again')]);
+    await server.put(handle, [urlJson('https://example.org/again')]);
     await press('Delete');
     await see('https://example.org/again');
     expect(await stored(handle)).toHaveLength(1);
@@ -135,7 +136,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
   });
 
   test('edits administrators by named rights, and groups', async () => {
-    const { handle, add, field, press, save, see } = await editing([url('x')]);
+    const { handle, add, field, press, save, see } = await editing([urlJson('x')]);
     await add('HS_ADMIN');
     await field('Admin handle').fill(HOSTILE);
     await press('No rights');
@@ -160,7 +161,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
   });
 
   test('takes only the public half of a key, and generates a pair', async () => {
-    const { handle, add, field, press, save, see, downloaded } = await editing([url('x')]);
+    const { handle, add, field, press, save, see, downloaded } = await editing([urlJson('x')]);
     await add('HS_PUBKEY');
     await field('Public key file').setInputFiles(fixture('vectors/keys/v7-dsa1024.scheme1.bin'));
     await see('DSA public key, 1024 bits');
@@ -178,7 +179,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
   test('edits a site, and keeps what the form has no field for', async () => {
     const { site } = (await server.anonymous('GET', '/api/site')).json;
     const file = { ...site, hashFilter: 'kept', attributes: [{ name: 'desc', value: HOSTILE }] };
-    const { handle, add, field, save, page } = await editing([url('x')]);
+    const { handle, add, field, save, page } = await editing([urlJson('x')]);
     await add('HS_SITE');
     await field('Load a site file').setInputFiles(upload('siteinfo.json', JSON.stringify(file)));
     await field('IP address').fill('2001:db8::7');
@@ -231,10 +232,10 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
 
   test('shows history as differences, and restores only what was previewed', async () => {
     const { handle, go, field, press, see, page } = await editing([
-      url(HOSTILE),
+      urlJson(HOSTILE),
       { index: 300, type: 'HS_SECKEY', data: 'old secret' },
     ]);
-    for (let n = 0; n < 20; n++) await server.put(handle, [url(`https://example.org/${n}`)]);
+    for (let n = 0; n < 20; n++) await server.put(handle, [urlJson(`https://example.org/${n}`)]);
     await server.root('DELETE', `/api/handles/${encodeURIComponent(handle)}`);
     await go('history', { handle });
     await see('Deleted by 300:12345/ADMIN');
@@ -245,7 +246,7 @@ describe.skipIf(!hasBrowser)('records in the browser admin', () => {
 
     await press('Restore what was before');
     await page.getByRole('dialog').getByText('https://example.org/19').waitFor();
-    await server.put(handle, [url('https://example.org/meanwhile')]);
+    await server.put(handle, [urlJson('https://example.org/meanwhile')]);
     await press('Restore');
     await see('https://example.org/meanwhile');
     expect(await dataAt(handle, 1)).toBe('https://example.org/meanwhile');

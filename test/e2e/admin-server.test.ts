@@ -6,7 +6,8 @@ import { hasBrowser } from '../support/browser.ts';
 import { startServer, until } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
 import { makeMirror } from '../support/replication.ts';
-import { restServer, url } from '../support/rest.ts';
+import { restServer } from '../support/rest.ts';
+import { urlJson } from '../support/values.ts';
 
 describe.skipIf(!hasBrowser)('server tasks in the browser admin', () => {
   let server;
@@ -20,7 +21,7 @@ describe.skipIf(!hasBrowser)('server tasks in the browser admin', () => {
     await field('Prefix').fill('777');
     await press('Home');
     await see('0.NA/777');
-    for (let n = 0; n < 51; n++) await server.put(`777/${n}${HOSTILE}`, [url(`https://a.example/${n}=${HOSTILE}`)]);
+    for (let n = 0; n < 51; n++) await server.put(`777/${n}${HOSTILE}`, [urlJson(`https://a.example/${n}=${HOSTILE}`)]);
 
     await page.getByRole('link', { name: '0.NA/777' }).click();
     await see('1–50 of 51');
@@ -158,7 +159,7 @@ DELETE ${handle}
 
   test('every view fits a phone, in dark mode', async () => {
     const handle = await server.put(server.freshHandle('x'.repeat(200)), [
-      url(`https://example.org/${'y'.repeat(300)}`),
+      urlJson(`https://example.org/${'y'.repeat(300)}`),
     ]);
     const { page, go } = await signedInAdmin(server, undefined, {
       viewport: { width: 360, height: 700 },

@@ -3,15 +3,15 @@ import { encodeGroup, Flag, makeValue, Right, version } from '@hdl/core';
 import { encryptMessage, generateDhKey } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readLog, runningServer, until } from '../support/hdl.ts';
+import { lookUp } from '../support/scripted-server.ts';
+import { adminValue } from '../support/values.ts';
 import {
-  adminValue,
   answerTo,
   ask,
   askAs,
   DH_GROUP,
   decode,
   encode,
-  lookUp,
   openSession,
   overTcp,
   sessionSetup,

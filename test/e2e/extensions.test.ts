@@ -4,7 +4,8 @@ import { parseDct } from '@hdl/core';
 import { openStore, storeConfigAt } from '@hdl/storage';
 import { beforeAll, expect, test } from 'vitest';
 import { hdl, makeServer, projectRoot, readLog, startServer, until } from '../support/hdl.ts';
-import { outcome, restHelpers, url } from '../support/rest.ts';
+import { outcome, restHelpers } from '../support/rest.ts';
+import { urlJson } from '../support/values.ts';
 
 const manual = readFileSync(join(projectRoot, 'docs/api.md'), 'utf8').split('\n## Extensions')[1];
 const example = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
@@ -39,7 +40,7 @@ beforeAll(async () => {
 const listed = async (handle) => (await rest.anonymous('GET', `${DELETED}/${handle}`)).json;
 
 test("the manual's example notes a delete, and shows its list only to a server admin", async () => {
-  await rest.put('12345/report', [url('x')]);
+  await rest.put('12345/report', [urlJson('x')]);
   expect((await rest.anonymous('GET', `${DELETED}/12345/report`)).status).toBe(404);
   await rest.root('DELETE', '/api/handles/12345/report');
   expect(await until(() => listed('12345/report'))).toMatchObject({ contact: 'desk@library.example' });

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hdl } from '../support/hdl.ts';
-import { grant, outcome, restServer, url } from '../support/rest.ts';
+import { outcome, restServer } from '../support/rest.ts';
+import { grant, urlJson } from '../support/values.ts';
 
 let server, owner, stranger;
 const READ_ONLY = '010000000000';
@@ -13,7 +14,7 @@ const asAdmin = (args, options?) => hdl([...args, ...server.asAdmin], options);
 /** A handle that `owner` administers, taken through these URLs. */
 async function changed(...urls) {
   const handle = server.freshHandle();
-  for (const data of urls) await server.put(handle, [url(data), grant(owner)]);
+  for (const data of urls) await server.put(handle, [urlJson(data), grant(owner)]);
   return handle;
 }
 
@@ -32,7 +33,7 @@ beforeAll(async () => {
 describe('reading', () => {
   test('shows who changed what, newest first, across a delete', async () => {
     const handle = await changed('one');
-    await server.put(handle, [url('two'), grant(owner)], owner.send);
+    await server.put(handle, [urlJson('two'), grant(owner)], owner.send);
     await server.root('DELETE', `/api/handles/${handle}`);
     const { versions } = (await owner.send('GET', history(handle))).json;
     expect(versions.map(({ action, author }) => [action, author])).toEqual([
@@ -65,7 +66,7 @@ describe('reading', () => {
     const handle = await changed('private past');
     const [{ version }] = await versionsOf(handle);
     await server.root('DELETE', `/api/handles/${handle}`);
-    await server.put(handle, [url('new'), grant(stranger)]);
+    await server.put(handle, [urlJson('new'), grant(stranger)]);
     expect((await stranger.send('GET', history(handle))).json.versions.map(({ action }) => action)).toEqual(['create']);
     expect(outcome(await stranger.send('POST', history(handle, `?restore=${version}`)))).toEqual([400, 200]);
     expect(await versionsOf(handle)).toHaveLength(3);
@@ -94,7 +95,7 @@ describe('refusals', () => {
     ['a writer who may not read', ALL_BUT_READ, 403],
   ])('%s cannot restore', async (_, rights, readStatus) => {
     const handle = server.freshHandle();
-    for (const data of ['one', 'two']) await server.put(handle, [url(data), grant(owner, rights)]);
+    for (const data of ['one', 'two']) await server.put(handle, [urlJson(data), grant(owner, rights)]);
     expect((await owner.send('GET', history(handle))).status).toBe(readStatus);
     expect(outcome(await owner.send('POST', history(handle, '?restore=previous')))).toEqual([403, 400]);
   });
@@ -173,7 +174,7 @@ describe('undo', () => {
   const undo = (send, parameters) => send('POST', '/api/undo', { body: parameters });
   const results = ({ json }) => Object.fromEntries(json.handles.map(({ handle, result }) => [handle, result]));
   const write = (handle, data, who = owner) =>
-    server.put(handle, [url(data), grant(owner), grant(stranger, undefined, 101)], who.send);
+    server.put(handle, [urlJson(data), grant(owner), grant(stranger, undefined, 101)], who.send);
 
   test('takes back what one identity did in the range, and nothing else', async () => {
     const handles = [];
@@ -252,7 +253,7 @@ describe('undo', () => {
   test('hdl undo previews, asks, and deletes a mistaken batch of several pages', async () => {
     const from = await now();
     const handles = [];
-    for (let n = 0; n < 120; n++) handles.push(await server.put(server.freshHandle(), [url('mistake')]));
+    for (let n = 0; n < 120; n++) handles.push(await server.put(server.freshHandle(), [urlJson('mistake')]));
     const command = ['undo', '--by', '12345/admin', '--from', from];
     expect(JSON.parse((await asAdmin([...command, '--dry-run', '--json'])).stdout).summary).toMatchObject({
       undone: 120,

@@ -3,7 +3,8 @@ import { Flag, makeValue } from '@hdl/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { makeServer, startServer, until } from '../support/hdl.ts';
-import { ask, encode, lookUp, openSession } from '../support/wire.ts';
+import { lookUp } from '../support/scripted-server.ts';
+import { ask, encode, openSession } from '../support/wire.ts';
 
 const WRITERS = 8;
 const INDEXES = [1, 2, 3, 4];

@@ -16,7 +16,8 @@ import {
   until,
 } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
-import { answerTo, ask, askAs, decode, encode, lookUp, openSession, overTcp, udpClient } from '../support/wire.ts';
+import { lookUp } from '../support/scripted-server.ts';
+import { answerTo, ask, askAs, decode, encode, openSession, overTcp, udpClient } from '../support/wire.ts';
 
 const hasAddon = readdirSync(join(projectRoot, 'dist')).some((name) => name.endsWith('.node'));
 const hasIPv6 = Object.values(networkInterfaces()).some((all) => all.some(({ address }) => address === '::1'));

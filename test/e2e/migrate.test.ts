@@ -16,17 +16,9 @@ import {
   startServer,
   until,
 } from '../support/hdl.ts';
-import {
-  contentOf,
-  feedsTo,
-  fill,
-  gather,
-  identityOf,
-  removeStore,
-  seededRandom,
-  url,
-  withStore,
-} from '../support/replication.ts';
+import { contentOf, feedsTo, fill, identityOf, removeStore, seededRandom, withStore } from '../support/replication.ts';
+import { all } from '../support/stores.ts';
+import { urlValue } from '../support/values.ts';
 
 /** A copy of the directory as Handle.Net would have it: the same keys, and a database that only it can read. */
 function asHandleNets(server) {
@@ -48,7 +40,7 @@ async function expectRefusal(dir) {
 describe('from a running server', () => {
   test('a migration that is killed at random moments is never served half done, and ends complete', async () => {
     const old = await makeServer();
-    await fill(old.dir, 5000, (n) => [{ ...url(n), timestamp: n }, makeValue(300, 'HS_SECKEY', `secret ${n}`)]);
+    await fill(old.dir, 5000, (n) => [{ ...urlValue(n), timestamp: n }, makeValue(300, 'HS_SECKEY', `secret ${n}`)]);
     const dir = asHandleNets(old);
     const files = readdirSync(dir).filter((name) => name !== 'bdbje');
     const before = files.map((name) => readFileSync(join(dir, name)));
@@ -87,14 +79,14 @@ describe('from a running server', () => {
     await running.stop();
     await startServer(dir);
     expect(await contentOf(old)).toEqual(content);
-    await (await recordsOf(old)).create('12345/next', url('next'));
+    await (await recordsOf(old)).create('12345/next', urlValue('next'));
     const behind = { mode: 'ownQueue', position: { lastId: 5001, lastTime: 1 } };
-    const ids = (await gather((await feedsTo(old))[0].transactions(behind))).flatMap(({ id }) => id ?? []);
+    const ids = (await all((await feedsTo(old))[0].transactions(behind))).flatMap(({ id }) => id ?? []);
     expect(ids.slice(0, -1)).toEqual([5002, 5003, 5004, 5005, 5006, 5007, 5008, 5009, 5010]);
     expect(ids.at(-1)).toBeGreaterThan(5010);
     // The old server was not closed to writes, so a mirror may have had one more from it.
     const ahead = { mode: 'ownQueue', position: { lastId: 5011, lastTime: Date.now() } };
-    expect((await gather((await feedsTo(old))[0].transactions(ahead)))[0].needsRedump).toBe(true);
+    expect((await all((await feedsTo(old))[0].transactions(ahead)))[0].needsRedump).toBe(true);
     expect(files.map((name) => readFileSync(join(dir, name)))).toEqual(before);
   }, 240_000);
 
@@ -113,7 +105,7 @@ describe('from a running server', () => {
     let isWriting = true;
     const writing = (async () => {
       for (let n = 0; isWriting; n++)
-        await records.send({ kind: 'modifyValues', handle: `12345/h${n % 2000}`, values: [url(-n)] });
+        await records.send({ kind: 'modifyValues', handle: `12345/h${n % 2000}`, values: [urlValue(-n)] });
     })();
 
     const following = launchHdl([...command, '--follow']);
@@ -128,7 +120,7 @@ describe('from a running server', () => {
 
     await withStore(old.dir, async ({ log }) => {
       const unlogged = await log.openDump();
-      await unlogged.add({ records: [{ handle: '12345/unlogged', values: [url('')] }] }, '');
+      await unlogged.add({ records: [{ handle: '12345/unlogged', values: [urlValue('')] }] }, '');
       await unlogged.finish(new Map(), { merge: true });
     });
     expect(await hdl(command)).toMatchObject({
@@ -184,7 +176,7 @@ describe('from a checkpoint', () => {
   const dumpFile = (entries) =>
     `VERSION=3\nformat=bytevalue\nHEADER=END\n${entries.flatMap((entry) => entry.map((part) => ` ${Buffer.from(part).toString('hex')}\n`)).join('')}DATA=END\n`;
   const stored = (...values) => writeStoredValues(new WireWriter(), values).finish();
-  const value = { ...url('é'), timestamp: 1234, permissions: 0b1100 };
+  const value = { ...urlValue('é'), timestamp: 1234, permissions: 0b1100 };
   const handles = dumpFile([
     ['12345/A', stored(value)],
     ['12345/É', stored()],
@@ -265,7 +257,7 @@ describe('from a checkpoint', () => {
     writeFileSync(join(dir, 'handles.txt'), dumpFile(names.map((name) => [name, stored(large)])));
     writeFileSync(join(dir, 'nas.txt'), dumpFile([]));
     expect(await hdl(['migrate', dir, '--handles-dump', join(dir, 'handles.txt')])).toMatchObject({ status: 0 });
-    const records = await withStore(dir, (store) => gather(store.scan()));
+    const records = await withStore(dir, (store) => all(store.scan()));
     expect(records.map(({ handle }) => encodeUtf8Losslessly(handle))).toEqual(names);
     expect(records.every(({ values }) => values[0].data.equals(large.data))).toBe(true);
   });

@@ -5,6 +5,7 @@ import { makeValue } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf, testRewriteAndReverse } from '../support/batch.ts';
 import { hdl, runningServer, scratchFolder } from '../support/hdl.ts';
+import { urlValue } from '../support/values.ts';
 import { webSite } from '../support/web-site.ts';
 
 let server;
@@ -15,7 +16,6 @@ beforeAll(async () => {
 });
 
 const urlOf = async (handle) => String((await records.read(handle))[0].data);
-const url = (text, rest?) => makeValue(1, 'URL', text, rest);
 
 describe('rewrite-urls', () => {
   const rewrite = (from, to, flags, options) =>
@@ -24,7 +24,7 @@ describe('rewrite-urls', () => {
   testRewriteAndReverse(() => server);
 
   test('changes nothing in a dry run, or without consent', async () => {
-    await records.create('12345/asked', url('https://c.example/1'));
+    await records.create('12345/asked', urlValue('https://c.example/1'));
     const cwd = scratchFolder();
     const attempt = (flags, input = '') => rewrite('https://c.example', 'https://d.example', flags, { cwd, input });
     expect(await attempt(['--dry-run'])).toMatchObject({
@@ -41,10 +41,10 @@ describe('rewrite-urls', () => {
   });
 
   test('lists what it must leave alone, and changes the rest', async () => {
-    await records.create('12345/frozen', url('https://e.example/r/1', { permissions: 0b1010 }));
-    await records.create('12345/twice', url('https://e.example/r/r/2'));
-    await records.create('12345/ends in a space ', url('https://e.example/r/3'));
-    await records.create('12345/plain', url('https://e.example/r/4'));
+    await records.create('12345/frozen', urlValue('https://e.example/r/1', { permissions: 0b1010 }));
+    await records.create('12345/twice', urlValue('https://e.example/r/r/2'));
+    await records.create('12345/ends in a space ', urlValue('https://e.example/r/3'));
+    await records.create('12345/plain', urlValue('https://e.example/r/4'));
     const { status, stdout, stderr } = await rewrite('https://e.example/r', 'https://e.example', ['--yes'], {
       cwd: scratchFolder(),
     });
@@ -54,12 +54,16 @@ describe('rewrite-urls', () => {
   });
 
   test('has the old value on disk before each write, and spares a value that was changed meanwhile', async () => {
-    for (const name of ['calm', 'raced']) await records.create(`12345/${name}`, url(`https://f.example/${name}`));
+    for (const name of ['calm', 'raced']) await records.create(`12345/${name}`, urlValue(`https://f.example/${name}`));
     const undo = new UndoFile(join(scratchFolder(), 'undo.batch'), undefined);
     const send = async (request) => {
       if (request.kind === 'modifyValues') expect(readFileSync(undo.path, 'utf8')).toContain('https://f.example/calm');
       if (request.handle === '12345/raced' && undo.path) {
-        await records.send({ kind: 'modifyValues', handle: request.handle, values: [url('https://f.example/theirs')] });
+        await records.send({
+          kind: 'modifyValues',
+          handle: request.handle,
+          values: [urlValue('https://f.example/theirs')],
+        });
       }
       return records.send(request);
     };
@@ -90,13 +94,13 @@ describe('linkcheck', () => {
     site = await webSite({ '/ok': [200], '/old': [301, '/ok'] });
     await records.send({ kind: 'home', handle: '0.NA/links' });
     const locations = `<locations><location href="${site.base}/old"/><location href="mailto:a@example.org"/></locations>`;
-    await records.create('links/a', url(`${site.base}/ok`), makeValue(2, '10320/LOC', locations));
+    await records.create('links/a', urlValue(`${site.base}/ok`), makeValue(2, '10320/LOC', locations));
     await records.create(
       'links/b',
-      url(`${site.base}/gone`),
+      urlValue(`${site.base}/gone`),
       makeValue(2, 'URL', `${site.base}/private`, { permissions: 0b1100 }),
     );
-    await records.create('links/c', url('=1+1'));
+    await records.create('links/c', urlValue('=1+1'));
   });
 
   test('connects to no private address unless it is allowed', async () => {

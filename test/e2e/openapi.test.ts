@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { grant, restServer, url } from '../support/rest.ts';
+import { restServer } from '../support/rest.ts';
+import { grant, urlJson } from '../support/values.ts';
 
 /** Stricter than JSON Schema: a field that the document does not name is a fault. */
 function fits(json, schema, named) {
@@ -38,7 +39,7 @@ test('each operation of the served document answers as it says', async () => {
   const rank = ({ operationId }) =>
     ['eraseHistory', 'unhomePrefixByParameter', 'unhomePrefix', 'endSession'].indexOf(operationId);
   const values = (n) => [
-    url(`https://example.org/${n}`),
+    urlJson(`https://example.org/${n}`),
     { index: 2, type: 'HS_SECKEY', data: `${n}` },
     grant(server.admin),
   ];

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_FLAGS, expectReply, homeOnSite, loadSite, withAdmin } from '@hdl/client';
-import { ALL_RIGHTS, encodeAdmin, encodeGroup, encodeSite, Flag, makeValue, version } from '@hdl/core';
+import { encodeGroup, encodeSite, Flag, makeValue, version } from '@hdl/core';
 import { encodePrivateKeyFile } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { editConfig, hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';
@@ -16,9 +16,9 @@ import {
   withSignature,
 } from '../support/private-root.ts';
 import { deadSite, lookUp, newKey, silentServer, siteValue } from '../support/scripted-server.ts';
+import { adminValue } from '../support/values.ts';
 
 const url = makeValue(1, 'URL', 'https://example.org/');
-const adminValue = (handle, index) => makeValue(100, 'HS_ADMIN', encodeAdmin({ handle, index, rights: ALL_RIGHTS }));
 const [owner, anchor] = [
   { handle: '0.NA/100', index: 300, key: newKey() },
   { id: '301:0.0/0.0', key: newKey() },
@@ -67,15 +67,10 @@ beforeAll(async () => {
     start(cache),
   ]);
   const delegation = siteValue(2, first.site, 'HS_SITE.PREFIX');
-  await put(root, '0.NA/100', [
-    siteValue(1, first.site),
-    delegation,
-    adminValue('0.NA/100', 300),
-    keyValue(300, owner.key),
-  ]);
-  await put(root, '0.NA/200', [makeValue(1, 'HS_SERV', '0.SERV/200'), adminValue('0.NA/100', 300)]);
+  await put(root, '0.NA/100', [siteValue(1, first.site), delegation, adminValue(owner), keyValue(300, owner.key)]);
+  await put(root, '0.NA/200', [makeValue(1, 'HS_SERV', '0.SERV/200'), adminValue(owner)]);
   await put(root, '0.SERV/200', [siteValue(1, second.site)]);
-  await put(first, '0.NA/100.1', [siteValue(1, second.site), adminValue('0.NA/100', 300)]);
+  await put(first, '0.NA/100.1', [siteValue(1, second.site), adminValue(owner)]);
   await put(first, '100/a', [url]);
   for (const handle of ['200/b', '100.1/c']) await put(second, handle, [url]);
   await put(second, '200/member', [makeValue(300, 'HS_SECKEY', member.secret)]);
@@ -96,7 +91,7 @@ describe('resolution', () => {
 
   test('gets past a dead site and a silent one, for reads and writes', async () => {
     const sites = [await deadSite(), (await silentServer()).site, first.site];
-    await put(root, '0.NA/300', [...sites.map((site, n) => siteValue(n + 1, site)), adminValue('0.NA/100', 300)]);
+    await put(root, '0.NA/300', [...sites.map((site, n) => siteValue(n + 1, site)), adminValue(owner)]);
     for (const n of [1, 2, 3]) {
       expect((await create(`300/${n}`, owner)).kind).toBe('created');
       expect((await newClient().send(lookUp(`300/${n}`))).kind).toBe('values');
@@ -140,7 +135,7 @@ describe('resolution', () => {
   test('goes through a caching server, while writes go to the service itself', async () => {
     const viaCache = () =>
       resolverFor({ configDir: clientDirectory(root.site, { resolver_site: encodeSite(cache.site) }) });
-    await put(second, '200/cached', [url, adminValue('0.NA/100', 300)]);
+    await put(second, '200/cached', [url, adminValue(owner)]);
     const answer = await viaCache().exchange(lookUp('200/cached'), { flags: DEFAULT_FLAGS | Flag.certify });
     expect([answer.reply.kind, answer.endpoint.port]).toEqual(['values', cache.port]);
     expect(await viaCache().send({ kind: 'delete', handle: '200/cached' }, { credentials: owner })).toEqual({
@@ -197,7 +192,7 @@ describe('administration', () => {
   test.each([{ session: true }, { session: false }])(
     'a secret key and a group on another service count (%o)',
     async (options) => {
-      await put(first, '100/shared', [url, adminValue('200/group', 200)]);
+      await put(first, '100/shared', [url, adminValue({ handle: '200/group', index: 200 })]);
       const remove = (credentials) =>
         newClient().send({ kind: 'delete', handle: '100/shared' }, { credentials, ...options });
       expect((await remove({ ...member, secret: Buffer.from('a guess') })).code).toBe(403);
@@ -250,7 +245,7 @@ describe('the root refresh', () => {
 });
 
 test('without the root, stored handles are served and a refusal names the cause', async () => {
-  await put(first, '100/orphan', [adminValue('0.NA/200', 300)]);
+  await put(first, '100/orphan', [adminValue({ handle: '0.NA/200', index: 300 })]);
   await root.stop();
   expect((await first.direct.send(lookUp('100/a'))).kind).toBe('values');
   const credentials = { ...owner, handle: '0.NA/200' };

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasBrowser, openPage } from '../support/browser.ts';
-import { namespace, proxyServer, url } from '../support/proxy.ts';
+import { linkTo, namespace, proxyServer } from '../support/proxy.ts';
 
 const MARKUP = '<img id="marker" src="x"><script>document.title = "ran"</script>';
 const PAGES = {
@@ -24,7 +24,7 @@ describe.skipIf(!hasBrowser)("the proxy's pages in a browser", () => {
     });
     const admin = { format: 'admin', value: { handle: '12345/ADMIN', index: 300, permissions: '011111110011' } };
     const values = [
-      url(`collections/${'0123456789abcdef'.repeat(6)}`),
+      linkTo(`collections/${'0123456789abcdef'.repeat(6)}`),
       { type: 'EMAIL', data: 'archive@library.example' },
       { type: `<b id="marker">`, data: MARKUP },
       { type: 'CHECKSUM', data: { format: 'hex', value: '00ff10e3'.repeat(8) } },

@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { atEnd, scratchFolder, until } from '../support/hdl.ts';
-import { location, locations, namespace, proxyServer, TARGET, url } from '../support/proxy.ts';
+import { linkTo, locations, namespace, proxyServer, TARGET } from '../support/proxy.ts';
 
 const siteValue = (site) => ({ type: 'HS_SITE', data: { format: 'site', value: site } });
 
@@ -26,7 +26,7 @@ test('prefix records, templates, locations and handles come from other services'
   await root.store([siteValue(site)], '0.NA/0.NA');
   await root.store([siteValue(site)], '0.NA/555');
   await root.store([siteValue(site), namespace('<status>inactive</status>')], '0.NA/666');
-  await root.store([url('far')], '555/far');
+  await root.store([linkTo('far')], '555/far');
   await root.store([locations([location('shared', 'id="s" weight="0"')])], '555/locs');
   await root.store(
     [{ type: 'T', data: `<template><value type="URL" data="${TARGET}/$0"/></template>` }],
@@ -37,7 +37,7 @@ test('prefix records, templates, locations and handles come from other services'
 
   expect(await server.follow('555/far')).toBe('far');
   expect(await server.follow('12345/any~part')).toBe('part');
-  expect(await server.follow(`${await server.store([url('a')])}?locatt=id:s`)).toBe('shared');
+  expect(await server.follow(`${await server.store([linkTo('a')])}?locatt=id:s`)).toBe('shared');
   expect((await server.get('666/x')).text).toContain('Inactive Namespace');
   expect((await server.get('99999/x')).status).toBe(404);
 });
@@ -49,7 +49,7 @@ test('a silent root holds up no stored handle, and fails no template', async () 
   atEnd(() => silent.close());
   const interfaces = [{ query: true, admin: true, protocol: 'TCP', port: silent.address().port }];
   const server = await serverUnder({ primarySite: true, servers: [{ serverId: 1, address: '127.0.0.1', interfaces }] });
-  const handle = await server.store([url('a')]);
+  const handle = await server.store([linkTo('a')]);
 
   const order = [];
   const ask = async (path) => order.push(`${path}: ${await server.follow(path)}`);

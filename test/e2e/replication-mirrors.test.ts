@@ -17,9 +17,9 @@ import {
   makeMirror,
   routeThrough,
   turnIntoMirror,
-  url,
   withStore,
 } from '../support/replication.ts';
+import { urlValue } from '../support/values.ts';
 
 describe('mirrors of one primary', () => {
   let primary;
@@ -27,7 +27,7 @@ describe('mirrors of one primary', () => {
   beforeAll(async () => {
     primary = await runningServer();
     records = await recordsOf(primary);
-    await records.create('12345/first', url('first'), makeValue(300, 'HS_SECKEY', 'a:secret\n'));
+    await records.create('12345/first', urlValue('first'), makeValue(300, 'HS_SECKEY', 'a:secret\n'));
   });
 
   test('a new one dumps, follows, refuses writes, reports, and is itself mirrored and copied', async () => {
@@ -38,7 +38,7 @@ describe('mirrors of one primary', () => {
     const secondRunning = await startServer(second.dir);
     await expectSameContent(primary, second);
 
-    await records.create('12345/later', url('later'));
+    await records.create('12345/later', urlValue('later'));
     await records.send({ kind: 'home', handle: '0.NA/999' });
     await expectSameContent(primary, mirror, second);
     const atMirror = await recordsOf(mirror);
@@ -90,7 +90,7 @@ describe('mirrors of one primary', () => {
 
   test('one on tables that Handle.Net filled goes on from txnstat.dct', async () => {
     const mirror = turnIntoMirror(await makeServer(), primary);
-    await records.create('12345/after', url('after'));
+    await records.create('12345/after', urlValue('after'));
     const { latestTxnId } = JSON.parse((await records.read('0.SITE/status')).at(-1).data);
     const position = `{ "last_timestamp" = "1" "last_txn_id" = "${latestTxnId - 1}" }`;
     writeFileSync(join(mirror.dir, 'txnstat.dct'), `{ "sources" = ( ${position} ) }`);
@@ -106,7 +106,7 @@ describe('mirrors of one primary', () => {
     await records.create('12345/SITES', makeValue(7, 'HS_SITE', encodeSite(await loadSite(primary.dir))));
     const homeAndCreate = async (prefix) => {
       await records.send({ kind: 'home', handle: `0.NA/${prefix}` });
-      await records.create(`${prefix}/x`, url(prefix));
+      await records.create(`${prefix}/x`, urlValue(prefix));
     };
     for (const prefix of ['12345.1', 'abc']) await homeAndCreate(prefix);
     const mirror = await makeMirror(primary, {
@@ -151,7 +151,7 @@ test('a mirror pulls with a secret key, shows an outage, and is promoted while a
   await expectSameContent(primary, heir, other);
 
   await otherRunning.stop();
-  await records.create('12345/missed', url('missed'));
+  await records.create('12345/missed', urlValue('missed'));
   await expectSameContent(primary, heir);
   const compare = (...sites) => hdl(['compare', ...sites, ...identityOf(primary)]);
   expect(await compare(primary.dir, `127.0.0.1:${heir.port}`)).toMatchObject({ status: 0, stdout: '' });
@@ -163,7 +163,7 @@ test('a mirror pulls with a secret key, shows an outage, and is promoted while a
 
   editSite(heir.dir, (site) => Object.assign(site, { primarySite: true }));
   await startServer(heir.dir);
-  await (await recordsOf(heir)).create('12345/new', url('new'));
+  await (await recordsOf(heir)).create('12345/new', urlValue('new'));
   copyFileSync(join(heir.dir, 'siteinfo.json'), join(other.dir, 'txnsrcsv.json'));
   await startServer(other.dir);
   await expectSameContent(heir, other);

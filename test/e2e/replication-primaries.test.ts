@@ -12,9 +12,9 @@ import {
   makeLink,
   makeMirror,
   seededRandom,
-  url,
   withStore,
 } from '../support/replication.ts';
+import { urlValue } from '../support/values.ts';
 
 /** Primaries that reach each other only through links. The first has the data, and the others start from its dump. */
 async function makeGroup(count) {
@@ -72,8 +72,8 @@ test('three primaries end up equal after random writes, kills, restarts and cut 
     else if (event < 0.12) await sleep(250);
     else if (event < 0.16) await server.records.send({ kind: pick(['home', 'unhome']), handle: '0.NA/999' });
     else if (event < 0.35) await server.records.send({ kind: 'delete', handle });
-    else if (event < 0.85) await put(server, handle, [url(step)]);
-    else await server.records.create(`12345/ONCE${unique.push(step)}`, url(step));
+    else if (event < 0.85) await put(server, handle, [urlValue(step)]);
+    else await server.records.create(`12345/ONCE${unique.push(step)}`, urlValue(step));
   }
 
   setLinks(servers, true);
@@ -87,7 +87,7 @@ test('three primaries end up equal after random writes, kills, restarts and cut 
 test('the last writer wins, a deletion stays, one source can relay all, and a dump undoes no change', async () => {
   const servers = await makeGroup(2);
   const [a, b] = servers;
-  await a.records.create('12345/deleted', url('first'));
+  await a.records.create('12345/deleted', urlValue('first'));
   await expectSameContent(a, b);
   const mirror = await makeMirror(a, {
     replication_site_handle_value: '1:12345/SITES',
@@ -97,12 +97,12 @@ test('the last writer wins, a deletion stays, one source can relay all, and a du
   await conditionOf(mirror, ({ lastCompleteAt }) => lastCompleteAt);
 
   setLinks(servers, false);
-  await b.records.create('12345/BOTH', url('earlier'));
-  await b.records.send({ kind: 'modifyValues', handle: '12345/deleted', values: [url('earlier')] });
+  await b.records.create('12345/BOTH', urlValue('earlier'));
+  await b.records.send({ kind: 'modifyValues', handle: '12345/deleted', values: [urlValue('earlier')] });
   await sleep(5);
-  await a.records.create('12345/both', url('later'));
+  await a.records.create('12345/both', urlValue('later'));
   await a.records.send({ kind: 'delete', handle: '12345/deleted' });
-  await b.records.create('12345/unpulled', url('unpulled'));
+  await b.records.create('12345/unpulled', urlValue('unpulled'));
 
   await b.running.stop();
   setLinks([a], true);
@@ -113,7 +113,7 @@ test('the last writer wins, a deletion stays, one source can relay all, and a du
   await startServer(b.dir);
   setLinks(servers, true);
   await expectSameContent(a, b, mirror);
-  expect(await b.records.read('12345/both')).toEqual([url('later')]);
+  expect(await b.records.read('12345/both')).toEqual([urlValue('later')]);
   expect(await b.records.read('12345/deleted')).toBeNull();
-  expect(await a.records.read('12345/unpulled')).toEqual([url('unpulled')]);
+  expect(await a.records.read('12345/unpulled')).toEqual([urlValue('unpulled')]);
 });

@@ -15,10 +15,10 @@ import {
   groupPrimaries,
   makeMirror,
   removeStore,
-  url,
   withStore,
 } from '../support/replication.ts';
-import { grant, restHelpers, url as urlJson } from '../support/rest.ts';
+import { restHelpers } from '../support/rest.ts';
+import { grant, urlJson, urlValue } from '../support/values.ts';
 
 const untilToldToDump = (mirror) => conditionOf(mirror, ({ needsRedump }) => needsRedump);
 
@@ -32,21 +32,21 @@ test('a mirror that was ahead of the promoted one must dump, however many writes
   const primary = await runningServer();
   const [heir, ahead] = await Promise.all([makeMirror(primary), makeMirror(primary)]);
   await catchUp(heir, primary);
-  await (await recordsOf(primary)).create('12345/lost', url('lost'));
+  await (await recordsOf(primary)).create('12345/lost', urlValue('lost'));
   await catchUp(ahead, primary);
   await primary.stop();
 
   editSite(heir.dir, (site) => Object.assign(site, { primarySite: true }));
   await startServer(heir.dir);
   const records = await recordsOf(heir);
-  for (const name of ['one', 'two']) await records.create(`12345/${name}`, url(name));
+  for (const name of ['one', 'two']) await records.create(`12345/${name}`, urlValue(name));
   copyFileSync(join(heir.dir, 'siteinfo.json'), join(ahead.dir, 'txnsrcsv.json'));
   const running = await startServer(ahead.dir);
   await untilToldToDump(ahead);
   await running.stop();
 
   expect((await hdl(['dumpfromprimary', ahead.dir])).status).toBe(0);
-  await records.create('12345/three', url('three'));
+  await records.create('12345/three', urlValue('three'));
   await catchUp(ahead, heir);
 });
 
@@ -72,7 +72,7 @@ test('when a primary has gone back in its log, the mirror of its mirror must dum
   await lastRunning.stop();
 
   expect((await hdl(['dumpfromprimary', last.dir])).status).toBe(0);
-  await (await recordsOf(primary)).create('12345/new', url('new'));
+  await (await recordsOf(primary)).create('12345/new', urlValue('new'));
   await catchUp(last, primary);
 });
 
@@ -80,7 +80,7 @@ test("a mirror that is given its primary's backup does not go on from its own tx
   const primary = await runningServer();
   const backup = join(scratchFolder(), 'backup.sqlite');
   await withStore(primary.dir, (store) => store.checkpoint(backup));
-  await (await recordsOf(primary)).create('12345/later', url('later'));
+  await (await recordsOf(primary)).create('12345/later', urlValue('later'));
   const mirror = await makeMirror(primary);
   expect((await hdl(['dumpfromprimary', mirror.dir])).status).toBe(0);
 
@@ -106,7 +106,7 @@ test('a dump does not undo the writes of a primary that its source has never bee
   expect((await dump('--service-handle', '12345/A')).status).toBe(0);
 
   const running = await startServer(b.dir);
-  await (await recordsOf(b)).create('12345/unpulled', url('unpulled'));
+  await (await recordsOf(b)).create('12345/unpulled', urlValue('unpulled'));
   await running.stop();
   expect(await dump()).toMatchObject({ status: 1, stderr: expect.stringContaining('has not pulled') });
   expect((await dump('--no-delete')).status).toBe(0);

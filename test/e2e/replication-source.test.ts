@@ -6,10 +6,12 @@ import { EVERYTHING, isInShare, Section } from '@hdl/replication';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import { editConfig, fixture, makeServer, readLog, runningServer, startServer, until } from '../support/hdl.ts';
-import { configure, editSite, feedsTo, fill, gather, makeLink, url, withStore } from '../support/replication.ts';
+import { configure, editSite, feedsTo, fill, makeLink, withStore } from '../support/replication.ts';
+import { all } from '../support/stores.ts';
+import { urlValue } from '../support/values.ts';
 
 const poll = async (feed, lastId, lastTime = 0) =>
-  gather(feed.transactions({ mode: 'ownQueue', position: { lastId, lastTime } }));
+  all(feed.transactions({ mode: 'ownQueue', position: { lastId, lastTime } }));
 const summary = (records) =>
   records.map(({ kind, id, action, handle }) => (id ? `${id} ${action} ${handle}` : (handle ?? kind)));
 const withInterfaces = (site, interfaces, rest = {}) => ({
@@ -25,13 +27,13 @@ describe('a primary', () => {
     server = await runningServer();
     [feed] = await feedsTo(server);
     const { create, send } = await recordsOf(server);
-    await create('12345/Kept', url('old'), makeValue(2, 'NOTE', 'unreadable', { permissions: 4 }));
+    await create('12345/Kept', urlValue('old'), makeValue(2, 'NOTE', 'unreadable', { permissions: 4 }));
     for (const handle of ['12345/gone', '12345/again']) {
-      await create(handle, url(handle));
+      await create(handle, urlValue(handle));
       await send({ kind: 'delete', handle });
     }
-    await create('12345/again', url('again'));
-    await send({ kind: 'modifyValues', handle: '12345/kept', values: [url('new')] });
+    await create('12345/again', urlValue('again'));
+    await send({ kind: 'modifyValues', handle: '12345/kept', values: [urlValue('new')] });
   });
 
   test('sends each transaction with the record as it is now, and leaves out those that were undone', async () => {
@@ -45,7 +47,7 @@ describe('a primary', () => {
       '9 update 12345/Kept',
       'end',
     ]);
-    expect(records[1].values.map(({ data }) => `${data}`)).toEqual(['https://example.org/new', 'unreadable']);
+    expect(records[1].values.map(({ data }) => `${data}`)).toEqual(['new', 'unreadable']);
   });
 
   test('tells a puller that is ahead of it to dump, and one at its last id to go on whatever its date', async () => {
@@ -64,13 +66,13 @@ describe('a primary', () => {
     { resume: { section: 9, after: '' }, sent: [] },
     { resume: { section: -1, after: '' }, sent: [] },
   ])('dumps from $resume', async ({ resume, sent }) => {
-    expect(summary(await gather(feed.dump(resume)))).toEqual(['header', ...sent, 'end']);
+    expect(summary(await all(feed.dump(resume)))).toEqual(['header', ...sent, 'end']);
   });
 
   test('sends each server of a site its share, and every prefix', async () => {
     for (const serverIndex of [0, 1]) {
       const share = { ...EVERYTHING, serverCount: 2, serverIndex };
-      const names = summary(await gather((await feedsTo(server, { share }))[0].dump())).slice(2, -1);
+      const names = summary(await all((await feedsTo(server, { share }))[0].dump())).slice(2, -1);
       const own = ['12345/ADMIN', '12345/again', '12345/Kept'].filter((handle) => isInShare(handle, share));
       expect(names).toEqual([...own, '0.NA/12345']);
     }
@@ -96,13 +98,13 @@ describe('a primary', () => {
   test('refuses strangers, bad shares, and relaying without a name', async () => {
     await (await recordsOf(server)).create('12345/user', makeValue(300, 'HS_SECKEY', 'secret'));
     const credentials = { handle: '12345/user', index: 300, secret: Buffer.from('secret') };
-    await expect(gather((await feedsTo(server, { credentials }))[0].dump())).rejects.toMatchObject({
+    await expect(all((await feedsTo(server, { credentials }))[0].dump())).rejects.toMatchObject({
       message: expect.stringContaining('Error(400)'),
       remedy: expect.stringContaining('"replication_admins"'),
     });
     const [badShare] = await feedsTo(server, { share: { ...EVERYTHING, serverCount: 0 } });
-    await expect(gather(badShare.dump())).rejects.toThrow('Error(4)');
-    await expect(gather(feed.transactions({ mode: 'allQueues', positions: new Map() }))).rejects.toThrow('Error(5)');
+    await expect(all(badShare.dump())).rejects.toThrow('Error(4)');
+    await expect(all(feed.transactions({ mode: 'allQueues', positions: new Map() }))).rejects.toThrow('Error(5)');
   });
 });
 
@@ -117,7 +119,7 @@ test('a DSA key and a port without TLS get signed streams', async () => {
   for (const offer of whole.servers[0].interfaces.filter(({ admin }) => admin)) {
     const warnings = [];
     const [feed] = await feedsTo(server, { site: withInterfaces(whole, [offer]), warn: (text) => warnings.push(text) });
-    expect(summary(await gather(feed.dump()))).toContain('12345/ADMIN');
+    expect(summary(await all(feed.dump()))).toContain('12345/ADMIN');
     expect(warnings).toEqual([expect.stringContaining('without encryption')]);
   }
 });
@@ -146,7 +148,7 @@ test('a pruned log sends back exactly those who missed something, and no log ser
   await running.stop();
   configure(server, { enable_txn_queue: 'no' });
   await startServer(server.dir);
-  await expect(gather(feed.dump())).rejects.toThrow('Error(5)');
+  await expect(all(feed.dump())).rejects.toThrow('Error(5)');
 });
 
 test('a puller that stops reading holds up nothing, is sent no more, and is dropped in the end', async () => {
@@ -156,10 +158,10 @@ test('a puller that stops reading holds up nothing, is sent no more, and is drop
   const link = await makeLink(server.port);
   link.allowance = 100_000;
   const site = withInterfaces(await loadSite(server.dir), [{ admin: true, protocol: Protocol.TCP, port: link.port }]);
-  const stalled = gather((await feedsTo(server, { site }))[0].dump()).catch((error) => error);
+  const stalled = all((await feedsTo(server, { site }))[0].dump()).catch((error) => error);
   await until(() => link.carried > link.allowance, 'the stall');
 
-  await (await recordsOf(server)).create('12345/meanwhile', url('meanwhile'));
+  await (await recordsOf(server)).create('12345/meanwhile', urlValue('meanwhile'));
   await until(() => readLog(server.dir, 'error').includes('A puller read nothing for 3 s'), 'the source to give up');
   link.cut();
   expect((await stalled).message).toContain('Cannot pull from');

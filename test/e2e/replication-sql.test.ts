@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import { hdl, makeServer, readLog, scratchFolder, startServer } from '../support/hdl.ts';
-import { expectSameContent, identityOf, makeMirror, url } from '../support/replication.ts';
+import { expectSameContent, identityOf, makeMirror } from '../support/replication.ts';
 import { databaseWithTables, sqlKeys, useStorage } from '../support/stores.ts';
+import { urlValue } from '../support/values.ts';
 
 test('a primary on SQL tables is mirrored into others, and its successor takes over only its log', async () => {
   const primary = await useStorage(await makeServer(), sqlKeys(await databaseWithTables('PostgreSQL')));
@@ -12,13 +13,13 @@ test('a primary on SQL tables is mirrored into others, and its successor takes o
   cpSync(primary.dir, successor, { recursive: true, filter: (path) => !path.includes('.sqlite') });
   const running = await startServer(primary.dir);
   const records = await recordsOf(primary);
-  await records.create('12345/Café', url('first'));
+  await records.create('12345/Café', urlValue('first'));
   const mirror = await makeMirror(primary, sqlKeys(await databaseWithTables('PostgreSQL')));
   const mirrorRunning = await startServer(mirror.dir);
   await expectSameContent(primary, mirror);
   await mirrorRunning.stop();
 
-  await records.create('12345/missed', url('missed'));
+  await records.create('12345/missed', urlValue('missed'));
   const migration = await hdl(['migrate', successor, ...identityOf(primary)]);
   expect(migration).toMatchObject({ status: 0, stdout: expect.stringContaining('up to transaction 4') });
   await running.stop();

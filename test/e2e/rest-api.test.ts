@@ -3,7 +3,8 @@ import { Agent } from 'node:https';
 import { selfSignedCertificate } from '@hdl/core/node/certificates';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readLog, until } from '../support/hdl.ts';
-import { basic, grant, outcome, restServer, url } from '../support/rest.ts';
+import { basic, outcome, restServer } from '../support/rest.ts';
+import { grant, urlJson } from '../support/values.ts';
 
 let server, user, owned;
 const hidden = { index: 2, type: 'NOTE', data: 'private note', permissions: '1100' };
@@ -12,7 +13,7 @@ const path = (handle, query = '') => `/api/handles/${handle}${query}`;
 beforeAll(async () => {
   server = await restServer();
   user = await server.makeUser();
-  owned = await server.put(server.freshHandle(), [url('https://example.org/'), hidden, grant(user)]);
+  owned = await server.put(server.freshHandle(), [urlJson('https://example.org/'), hidden, grant(user)]);
 });
 
 describe('values', () => {
@@ -28,13 +29,13 @@ describe('values', () => {
     ['ttl', '60', 60],
     ['ttl', '2040-01-02T03:04:05Z', '2040-01-02T03:04:05Z'],
   ])('%s %s is kept as meant', async (field, sent, kept) => {
-    expect((await stored({ ...url('x'), [field]: sent }))[field]).toBe(kept);
+    expect((await stored({ ...urlJson('x'), [field]: sent }))[field]).toBe(kept);
   });
 
   test.each([
-    ['junk permissions', [{ ...url('x'), permissions: 'rwr-' }]],
-    ['a fraction as index', [url('x', 1.5)]],
-    ['bad base64', [url({ format: 'base64', value: '***' })]],
+    ['junk permissions', [{ ...urlJson('x'), permissions: 'rwr-' }]],
+    ['a fraction as index', [urlJson('x', 1.5)]],
+    ['bad base64', [urlJson({ format: 'base64', value: '***' })]],
     ['bytes that are not UTF-8', Buffer.from('[{"index":1,"type":"A","data":"\xff"}]', 'latin1')],
     ['deep nesting', '['.repeat(100_000) + ']'.repeat(100_000)],
   ])('%s is refused', async (_, body) => {
@@ -45,7 +46,7 @@ describe('values', () => {
 
   test('a body is read in the charset that it names', async () => {
     const handle = server.freshHandle();
-    const body = Buffer.from(JSON.stringify([url('café')]), 'latin1');
+    const body = Buffer.from(JSON.stringify([urlJson('café')]), 'latin1');
     await server.root('PUT', path(handle), {
       body,
       headers: { 'content-type': 'Application/JSON; charset=ISO-8859-1' },
@@ -68,7 +69,7 @@ describe('requests', () => {
     ['GET', `12345/${'x'.repeat(20_000)}`, [414, 4]],
     ['TRACE', '12345/x', [405, 4]],
   ])('%# %s is refused in JSON', async (method, target, expected) => {
-    const body = method === 'PUT' ? [url('x')] : undefined;
+    const body = method === 'PUT' ? [urlJson('x')] : undefined;
     expect(outcome(await server.root(method, path(target), { body }))).toEqual(expected);
   });
 
@@ -87,7 +88,10 @@ describe('requests', () => {
     ['a declared length', {}],
     ['chunks', { 'transfer-encoding': 'chunked', 'content-length': [] }],
   ])('a 20 MB body in %s gets 413', async (_, headers) => {
-    const reply = await server.root('PUT', path(server.freshHandle()), { body: [url('x'.repeat(20 << 20))], headers });
+    const reply = await server.root('PUT', path(server.freshHandle()), {
+      body: [urlJson('x'.repeat(20 << 20))],
+      headers,
+    });
     expect(outcome(reply)).toEqual([413, 4]);
   });
 
@@ -273,10 +277,11 @@ describe('logins', () => {
 
 describe('conditional requests', () => {
   const tagOf = async (target, as = server.root) => (await as('GET', target)).headers.etag;
-  const write = (target, tag, data) => server.root('PUT', target, { body: [url(data)], headers: { 'if-match': tag } });
+  const write = (target, tag, data) =>
+    server.root('PUT', target, { body: [urlJson(data)], headers: { 'if-match': tag } });
 
   test('of writers who read the same record, one wins', async () => {
-    const target = path(await server.put(server.freshHandle(), [url('start')]));
+    const target = path(await server.put(server.freshHandle(), [urlJson('start')]));
     const tag = await tagOf(target);
     const replies = await Promise.all(['a', 'b', 'c', 'd'].map((data) => write(target, tag, data)));
     expect(replies.map(({ status }) => status).sort()).toEqual([200, 412, 412, 412]);
@@ -286,7 +291,7 @@ describe('conditional requests', () => {
   });
 
   test("a private change stops an admin's write, and does not show in the public tag", async () => {
-    const handle = await server.put(server.freshHandle(), [url('start'), hidden]);
+    const handle = await server.put(server.freshHandle(), [urlJson('start'), hidden]);
     const [own, open, ofIndex] = [
       await tagOf(path(handle)),
       await tagOf(path(handle), server.anonymous),

@@ -7,7 +7,8 @@ import { encodePrivateKeyFile } from '@hdl/core/node';
 import { selfSignedCertificate } from '@hdl/core/node/certificates';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { atEnd, hdl, makeServer, readLog, startServer, until } from '../support/hdl.ts';
-import { basic, outcome, restHelpers, restServer, url } from '../support/rest.ts';
+import { basic, outcome, restHelpers, restServer } from '../support/rest.ts';
+import { urlJson } from '../support/values.ts';
 
 let server, user;
 const hidden = { index: 2, type: 'NOTE', data: 'private note', permissions: '1100' };
@@ -17,10 +18,10 @@ beforeAll(async () => {
   server = await restServer();
   user = await server.makeUser();
   for (const prefix of ['123456', '777']) await server.root('POST', `/api/prefixes/${prefix}`);
-  await server.put('12345/a', [url('https://repo.example/a'), hidden, { index: 3, type: 'CHECKSUM', data: 'abc' }]);
-  await server.put('12345/b', [url('https://repo.example/b'), url('https://repo.example/b_100%', 2)]);
-  await server.put('123456/c', [url('https://repo.example/c')]);
-  await server.put('777/unhomed', [url('https://repo.example/u')]);
+  await server.put('12345/a', [urlJson('https://repo.example/a'), hidden, { index: 3, type: 'CHECKSUM', data: 'abc' }]);
+  await server.put('12345/b', [urlJson('https://repo.example/b'), urlJson('https://repo.example/b_100%', 2)]);
+  await server.put('123456/c', [urlJson('https://repo.example/c')]);
+  await server.put('777/unhomed', [urlJson('https://repo.example/u')]);
   await server.root('DELETE', '/api/prefixes/777');
 });
 
@@ -103,7 +104,7 @@ describe('/hrls', () => {
 
   test('other handles of a prefix named hrls are not shadowed', async () => {
     await server.root('POST', '/api/prefixes/hrls');
-    await server.put('hrls/handlesX', [url('https://example.org/')]);
+    await server.put('hrls/handlesX', [urlJson('https://example.org/')]);
     expect((await server.anonymous('GET', '/hrls/handlesX')).status).toBe(302);
   });
 });
@@ -187,7 +188,7 @@ describe('hdl search', () => {
     writeFileSync(join(other.dir, 'serverCertificate.pem'), cert);
     writeFileSync(join(other.dir, 'serverCertificatePrivateKey.bin'), await encodePrivateKeyFile(privateKey));
     await startServer(other.dir);
-    await (await restHelpers(other)).put('12345/x', [url('here')]);
+    await (await restHelpers(other)).put('12345/x', [urlJson('here')]);
     expect((await hdl(['search', 'URL=here', ...other.asAdmin])).stdout).toBe('12345/x\n');
   });
 

@@ -5,9 +5,11 @@ import { serverPosition } from '@hdl/core/node';
 import { expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import { hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';
-import { expectSameContent, fill, gather, identityOf, makeMirror, url, withStore } from '../support/replication.ts';
+import { expectSameContent, fill, identityOf, makeMirror, withStore } from '../support/replication.ts';
+import { all } from '../support/stores.ts';
+import { urlValue } from '../support/values.ts';
 
-const namesIn = (dir) => withStore(dir, async (store) => (await gather(store.scan())).map(({ handle }) => handle));
+const namesIn = (dir) => withStore(dir, async (store) => (await all(store.scan())).map(({ handle }) => handle));
 
 test('a split site serves every handle, and is mirrored by a site of another size', async () => {
   const source = await makeServer();
@@ -36,12 +38,12 @@ test('a split site serves every handle, and is mirrored by a site of another siz
   await expectSameContent(site, halves[0]);
 
   const records = await recordsOf(site);
-  await records.create('12345/new', url('new'));
+  await records.create('12345/new', urlValue('new'));
   await records.send({ kind: 'delete', handle: '12345/h1' });
-  await records.send({ kind: 'modifyValues', handle: '12345/h2', values: [url('changed')] });
+  await records.send({ kind: 'modifyValues', handle: '12345/h2', values: [urlValue('changed')] });
   await records.send({ kind: 'home', handle: '0.NA/9' });
   await expectSameContent(site, halves[0]);
-  expect(await (await recordsOf(halves[0])).read('12345/h2')).toEqual([url('changed')]);
+  expect(await (await recordsOf(halves[0])).read('12345/h2')).toEqual([urlValue('changed')]);
 
   const lines = [
     'only-first\thandle\t12345/h1',
@@ -83,9 +85,11 @@ test('a second split does not take back what was changed on a part', async () =>
   expect([(await split()).status, (await split()).status]).toEqual([0, 0]);
 
   const [handle] = await namesIn(parts[0]);
-  await withStore(parts[0], (store) => store.write({ action: 'put', handle, values: [url('new')], author: 'test' }));
+  await withStore(parts[0], (store) =>
+    store.write({ action: 'put', handle, values: [urlValue('new')], author: 'test' }),
+  );
   expect(await split()).toMatchObject({ status: 1, stderr: expect.stringContaining(`${handle} with other values`) });
-  expect(await withStore(parts[0], async (store) => store.read(handle).values)).toEqual([url('new')]);
+  expect(await withStore(parts[0], async (store) => store.read(handle).values)).toEqual([urlValue('new')]);
   await withStore(source.dir, (store) => store.write({ action: 'delete', handle, author: 'test' }));
   expect(await split()).toMatchObject({ status: 1, stderr: expect.stringContaining('the split would delete') });
 });

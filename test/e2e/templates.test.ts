@@ -6,7 +6,7 @@ import { readFileAs } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { atEnd } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
-import { namespace, proxyServer, TARGET, url } from '../support/proxy.ts';
+import { linkTo, namespace, proxyServer, TARGET } from '../support/proxy.ts';
 
 const SECRET = { type: 'NOTE', data: 'hidden', permissions: '1100' };
 const emit = (data, attributes = '') => `<value type="OUT" data="${data}" ${attributes}/>`;
@@ -40,7 +40,7 @@ describe('namespaces', () => {
   });
 
   test('a base without a template gives its own public values', async () => {
-    expect(await resolve(`${await server.store([url('a'), SECRET])}@x`)).toEqual([`${TARGET}/a`]);
+    expect(await resolve(`${await server.store([linkTo('a'), SECRET])}@x`)).toEqual([`${TARGET}/a`]);
   });
 
   test('the configured namespace serves where the prefix has none', async () => {
@@ -143,7 +143,7 @@ describe('limits', () => {
     ['steps to match', `${doubling.repeat(16)}<if test="matches" expression="(x{900})*"/>`],
     ['it uses look-ahead', '<if test="matches" expression="(?!a).*"/>'],
   ])('"%s" is a logged error', async (reason, body) => {
-    expect(await resolve(`${await server.store([url('a'), template(body)])}@x`)).toBe(2);
+    expect(await resolve(`${await server.store([linkTo('a'), template(body)])}@x`)).toBe(2);
     await server.logged(reason);
   });
 

@@ -2,9 +2,10 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { chmodSync, cpSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createResolver, loadSite } from '@hdl/client';
+import { loadSite } from '@hdl/client';
 import { encodeSite, makeValue } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { recordsOf } from '../support/batch.ts';
 import {
   atEnd,
   editConfig,
@@ -17,6 +18,8 @@ import {
   startServer,
   until,
 } from '../support/hdl.ts';
+import { resolverFor } from '../support/private-root.ts';
+import { configure, editSite } from '../support/replication.ts';
 import { databaseWithTables, sqlKeys, useStorage } from '../support/stores.ts';
 
 let server;
@@ -25,8 +28,7 @@ let site;
 beforeAll(async () => {
   server = await runningServer({ serverConfig: { auto_homed_prefixes: ['12345', '0.NA'] } });
   site = await loadSite(server.dir);
-  resolver = createResolver({ sites: [site] });
-  atEnd(() => resolver.close());
+  resolver = resolverFor({ sites: [site] });
 });
 
 async function put(handle, values) {
@@ -42,21 +44,6 @@ function copyOfDirectory() {
   return dir;
 }
 
-function editSite(dir, edit) {
-  const json = JSON.parse(readFileSync(join(dir, 'siteinfo.json'), 'utf8'));
-  edit(json.servers[0], json);
-  writeFileSync(join(dir, 'siteinfo.json'), JSON.stringify(json));
-}
-
-const setKeys = (dir, keys) => editConfig(dir, (config) => Object.assign(config.server_config, keys));
-
-async function handlesOnServer() {
-  const names = [];
-  const listing = resolver.list({ kind: 'listHandles', handle: '0.NA/12345' }, { credentials: server.admin });
-  for await (const name of listing) names.push(name);
-  return names;
-}
-
 test('all passes on a sound independent service, skips the root and leaves nothing behind', async () => {
   const { status, stdout, stderr } = await hdl(['testtool', 'ALL'], { cwd: server.dir });
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
@@ -66,7 +53,7 @@ test('all passes on a sound independent service, skips the root and leaves nothi
   }
   expect(stdout).toMatch(/avg:[\d.]+ms\/loss:0%.*Create.*Add.*Modify.*Remove.*Delete.*root is not contacted/s);
   expect(stdout).not.toMatch(/WARNING|PROBLEM/);
-  expect(await handlesOnServer()).toEqual(['12345/ADMIN']);
+  expect(await (await recordsOf(server)).list()).toEqual(['12345/ADMIN']);
 });
 
 test('an unknown mode is wrong usage', async () => {
@@ -87,7 +74,7 @@ describe('server', () => {
 
   test.each([
     {
-      spoil: (dir) => setKeys(dir, { server_admins: ['300:0.NA/$PREFIX', '12345/ADMIN'], storage_type: 'x' }),
+      spoil: (dir) => configure({ dir }, { server_admins: ['300:0.NA/$PREFIX', '12345/ADMIN'], storage_type: 'x' }),
       says: /PROBLEM.*placeholder \$PREFIX.*PROBLEM.*"storage_type".*Write "300:12345\/ADMIN"/s,
     },
     {
@@ -95,7 +82,7 @@ describe('server', () => {
       says: /192.0.2.1, which is not an address of this machine.\n +Fix: Bind to 0.0.0.0/,
     },
     {
-      spoil: (dir) => editSite(dir, ({ interfaces }) => Object.assign(interfaces[0], { port: 1 })),
+      spoil: (dir) => editSite(dir, ({ servers }) => Object.assign(servers[0].interfaces[0], { port: 1 })),
       says: /offers TCP on port 1, which is not served.*TCP 127.0.0.1:1 does not answer.*though the server does at/s,
     },
     { spoil: (dir) => cpSync(join(dir, 'admpriv.bin'), join(dir, 'privkey.bin')), says: /privkey.bin does not match/ },
@@ -111,7 +98,7 @@ describe('server', () => {
       says: /serverCertificate.pem is not for the key in the site record/,
     },
     {
-      spoil: (dir) => setKeys(dir, { auto_homed_prefixes: ['12345', '678'] }),
+      spoil: (dir) => configure({ dir }, { auto_homed_prefixes: ['12345', '678'] }),
       says: /0.NA\/678 is not homed.*Homed here: .*0.NA\/12345.*\n +Fix: Restart/,
     },
   ])('finds $says', async ({ spoil, says }) => {
@@ -162,7 +149,7 @@ describe('with a private root', () => {
   ])('server compares the prefix record: $says', async ({ changes, says }) => {
     await register(changes);
     const dir = copyOfDirectory();
-    setKeys(dir, { independent: 'no' });
+    configure({ dir }, { independent: 'no' });
     const { stdout } = await testtool('server', dir);
     expect(stdout).toMatch(says);
     expect(stdout).toContain('outside clients will not reach the server');
@@ -219,7 +206,7 @@ test('a mirror that set-up made follows its primary, and shows its lag and last 
   const args = ['setup-server', dir, '--mirror', '--independent', '--admin-key', join(server.dir, 'admpriv.bin')];
   expect(await hdl(args, { input: `${answers.join('\n')}\n` })).toMatchObject({ status: 0 });
   expect(readFileSync(join(dir, 'txnsrcsv.bin'))).toEqual(encodeSite(site));
-  setKeys(dir, { replication_interval: '100' });
+  configure({ dir }, { replication_interval: '100' });
   const mirror = await startServer(dir);
   const statusFile = join(dir, 'replication-status.json');
   await until(() => existsSync(statusFile), 'the first round');

@@ -9,17 +9,9 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { makeServer, readLog, startServer, until } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
 import { basic, restHelpers } from '../support/rest.ts';
-import {
-  adminValue,
-  answerTo,
-  ask,
-  askAs,
-  encode,
-  lookUp,
-  openSession,
-  sessionSetup,
-  USUAL_FLAGS,
-} from '../support/wire.ts';
+import { lookUp } from '../support/scripted-server.ts';
+import { adminValue } from '../support/values.ts';
+import { answerTo, ask, askAs, encode, openSession, sessionSetup, USUAL_FLAGS } from '../support/wire.ts';
 
 const { Flag, makeValue } = core;
 const FLOODER = '127.0.0.2';

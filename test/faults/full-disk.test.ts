@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { exportOf, importInto, manyRecords } from '../support/exports.ts';
 import { binary, hdl, launch, makeServer, readLog, scratchFolder, startServer, until } from '../support/hdl.ts';
-import { restHelpers, url } from '../support/rest.ts';
+import { restHelpers } from '../support/rest.ts';
+import { urlJson } from '../support/values.ts';
 
 const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0;
 const limitFiles = ({ child }, bytes) => execFileSync('prlimit', [`--pid=${child.pid}`, `--fsize=${bytes}:`]);
@@ -23,7 +24,7 @@ describe.skipIf(!hasPrlimit)('on a full disk', () => {
       Promise.all(
         Array.from({ length: 8 }, async () => {
           const n = statuses.push(0) - 1;
-          statuses[n] = (await root('PUT', `/api/handles/12345/${n}`, { body: [url(addressOf(n))] })).status;
+          statuses[n] = (await root('PUT', `/api/handles/12345/${n}`, { body: [urlJson(addressOf(n))] })).status;
         }),
       );
     const health = async () => (await anonymous('GET', '/api/health')).status;

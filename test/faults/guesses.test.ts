@@ -4,7 +4,8 @@ import { Flag, makeValue, Right } from '@hdl/core';
 import { deriveKey, encodeSecretProof, MacCode } from '@hdl/core/node';
 import { beforeAll, expect, test } from 'vitest';
 import { restServer } from '../support/rest.ts';
-import { adminValue, ask, askAs, encode } from '../support/wire.ts';
+import { adminValue } from '../support/values.ts';
+import { ask, askAs, encode } from '../support/wire.ts';
 
 let server;
 let user;

@@ -7,7 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
 import { hdl, launch, launchHdl, projectRoot, scratchFolder, startServer, until } from '../support/hdl.ts';
 import { hasPeer, makePeerServer, peerTool, startPeerServer } from '../support/peer.ts';
-import { contentOf, expectSameContent, identityOf, turnIntoMirror, url } from '../support/replication.ts';
+import { contentOf, expectSameContent, identityOf, turnIntoMirror } from '../support/replication.ts';
+import { urlValue } from '../support/values.ts';
 
 function commandsOfGuide() {
   const guide = readFileSync(join(projectRoot, 'docs/migration.md'), 'utf8');
@@ -46,7 +47,7 @@ describe.skipIf(!hasPeer)('moving from Handle.Net', { timeout: 400_000 }, () => 
     const writers = ['A', 'B', 'C'].map(async (writer) => {
       for (let n = 0; isWriting; n++) {
         const handle = `12345/${writer}${n}`;
-        const reply = await records.send({ kind: 'create', handle, values: [url(n)] }).catch((error) => error);
+        const reply = await records.send({ kind: 'create', handle, values: [urlValue(n)] }).catch((error) => error);
         if (reply.kind === 'created') confirmed.push(handle);
         await sleep(reply.kind === 'created' ? 10 : 100);
       }
@@ -112,13 +113,13 @@ describe.skipIf(!hasPeer)('moving from Handle.Net', { timeout: 400_000 }, () => 
     await startServer(primary.dir);
     expect(await contentOf(primary)).toEqual(content);
     const records = await recordsOf(primary);
-    await records.create('12345/after', url('after'));
+    await records.create('12345/after', urlValue('after'));
     await expectSameContent(primary, mirror);
 
     expect(await hdl(['migrate', mirror.dir, ...identityOf(primary)])).toMatchObject({ status: 0 });
     await mirrorRunning.stop();
     const position = readFileSync(join(mirror.dir, 'txnstat.dct'), 'utf8');
-    await records.create('12345/last', url('last'));
+    await records.create('12345/last', urlValue('last'));
     await startServer(mirror.dir);
     await expectSameContent(primary, mirror);
     expect(readFileSync(join(mirror.dir, 'txnstat.dct'), 'utf8')).toBe(position);

@@ -11,18 +11,18 @@ import {
   editSite,
   expectSameContent,
   feedsTo,
-  gather,
   groupPrimaries,
   makeMirror,
   seededRandom,
   turnIntoMirror,
-  url,
 } from '../support/replication.ts';
+import { all } from '../support/stores.ts';
+import { urlValue } from '../support/values.ts';
 
 async function changeMuch(records, round) {
-  await records.create(`12345/Mixed-é${round}`, url(round), makeValue(300, 'HS_SECKEY', 'secret'));
-  await records.create(`12345/gone${round}`, url(round));
-  await records.send({ kind: 'modifyValues', handle: `12345/mixed-é${round}`, values: [url('changed')] });
+  await records.create(`12345/Mixed-é${round}`, urlValue(round), makeValue(300, 'HS_SECKEY', 'secret'));
+  await records.create(`12345/gone${round}`, urlValue(round));
+  await records.send({ kind: 'modifyValues', handle: `12345/mixed-é${round}`, values: [urlValue('changed')] });
   await records.send({ kind: 'delete', handle: `12345/gone${round - 1}` });
   await records.send({ kind: 'home', handle: `0.NA/9.${round}` });
   await records.send({ kind: 'unhome', handle: `0.NA/9.${round - 1}` });
@@ -49,7 +49,7 @@ describe.skipIf(!hasPeer)('replication with Handle.Net', { timeout: 300_000 }, (
     const ours = await makeMirror(mirror);
     await startServer(ours.dir);
     await expectSameContent(primary, mirror, ours);
-    expect(await (await recordsOf(mirror)).read('12345/mixed-é0')).toContainEqual(url('changed'));
+    expect(await (await recordsOf(mirror)).read('12345/mixed-é0')).toContainEqual(urlValue('changed'));
 
     const only = (protocol, port) => (site) =>
       Object.assign(site.servers[0], { interfaces: [{ query: true, admin: true, protocol, port }] });
@@ -85,7 +85,7 @@ describe.skipIf(!hasPeer)('replication with Handle.Net', { timeout: 300_000 }, (
       const [feed] = await feedsTo(primary, {
         site: { ...site, protocolVersion, servers: [{ ...site.servers[0], interfaces: [offer] }] },
       });
-      return (await gather(feed.dump())).filter(({ handle }) => handle);
+      return (await all(feed.dump())).filter(({ handle }) => handle);
     };
     const expected = await dumpBy(tcp);
     expect([await dumpBy(tcp, version(2, 5)), await dumpBy({ ...http, protocol: Protocol.HTTPS })]).toEqual([
@@ -114,7 +114,7 @@ describe.skipIf(!hasPeer)('replication with Handle.Net', { timeout: 300_000 }, (
     // Handle.Net settles conflicts correctly only for handles in upper case.
     const contend = (records) => async (_, step) => {
       await sleep(step * 20);
-      const [handle, values] = [`12345/H${Math.floor(random() * 8)}`, [url(random())]];
+      const [handle, values] = [`12345/H${Math.floor(random() * 8)}`, [urlValue(random())]];
       await records.send({
         kind: ['create', 'create', 'modifyValues', 'delete'][Math.floor(random() * 4)],
         handle,
@@ -123,7 +123,7 @@ describe.skipIf(!hasPeer)('replication with Handle.Net', { timeout: 300_000 }, (
     };
     const writeOnBoth = async (round) => {
       await Promise.all(both.flatMap((records) => Array.from({ length: 80 }, contend(records))));
-      for (const [n, records] of both.entries()) await records.create(`12345/ONLY${round}.${n}`, url(n));
+      for (const [n, records] of both.entries()) await records.create(`12345/ONLY${round}.${n}`, urlValue(n));
       await expectSameContent(theirs, ours);
     };
     await writeOnBoth(0);

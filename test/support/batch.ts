@@ -1,11 +1,12 @@
 // Batch tests that hold for any server: ours, and Handle.Net.
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
-import { createResolver, DEFAULT_FLAGS, loadSite } from '@hdl/client';
+import { DEFAULT_FLAGS, loadSite } from '@hdl/client';
 import { Flag, makeValue, sortedByIndex, valueFromJson } from '@hdl/core';
 import { expect, test } from 'vitest';
-import { atEnd, fixture, hdl, launchHdl, scratchFolder, until } from './hdl.ts';
+import { fixture, hdl, launchHdl, scratchFolder, until } from './hdl.ts';
+import { resolverFor } from './private-root.ts';
+import { all } from './stores.ts';
 
 export const ADMIN_LINE = '100 HS_ADMIN 86400 1110 ADMIN 300:111111111111:12345/ADMIN';
 export const createBlock = (handle, url = 'https://example.org/') =>
@@ -20,8 +21,7 @@ export function scratchFile(content, name = 'test.batch') {
 
 /** Reads and writes records as the server's administrator. */
 export async function recordsOf(server) {
-  const resolver = createResolver({ sites: [await loadSite(server.dir)] });
-  atEnd(() => resolver.close());
+  const resolver = resolverFor({ sites: [await loadSite(server.dir)] });
   const send = (request) =>
     resolver.send(request, {
       credentials: server.admin,
@@ -29,10 +29,7 @@ export async function recordsOf(server) {
     });
   return {
     send,
-    list: () =>
-      Readable.from(
-        resolver.list({ kind: 'listHandles', handle: '0.NA/12345' }, { credentials: server.admin }),
-      ).toArray(),
+    list: () => all(resolver.list({ kind: 'listHandles', handle: '0.NA/12345' }, { credentials: server.admin })),
     async create(handle, ...values) {
       expect(await send({ kind: 'create', handle, values })).toMatchObject({ kind: 'created' });
     },

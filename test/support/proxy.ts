@@ -5,7 +5,7 @@ import { editConfig, makeServer, readLog, startServer, until } from './hdl.ts';
 import { request, signIn } from './http.ts';
 
 export const TARGET = 'https://target.example';
-export const url = (path, rest = {}) => ({ type: 'URL', data: `${TARGET}/${path}`, ...rest });
+export const linkTo = (path, rest = {}) => ({ type: 'URL', data: `${TARGET}/${path}`, ...rest });
 export const location = (path, attributes = '') => `<location href="${TARGET}/${path}" ${attributes}/>`;
 export const locations = (children, attributes = '') => ({
   type: '10320/loc',

@@ -3,14 +3,16 @@ import { once } from 'node:events';
 import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { createResolver, loadSite } from '@hdl/client';
+import { loadSite } from '@hdl/client';
 import { encodeSite, foldCase, makeValue, sortedByIndex } from '@hdl/core';
 import { EVERYTHING, feedsOf } from '@hdl/replication';
 import { openStore, storeConfigAt } from '@hdl/storage';
 import { expect } from 'vitest';
 import { atEnd, editConfig, freePorts, makeServer, until } from './hdl.ts';
+import { resolverFor } from './private-root.ts';
+import { all } from './stores.ts';
+import { urlValue } from './values.ts';
 
-export const url = (text) => makeValue(1, 'URL', `https://example.org/${text}`);
 export const configure = (server, keys) =>
   editConfig(server.dir, (config) => Object.assign(config.server_config, keys));
 export const identityOf = (server) => server.asAdmin.slice(2);
@@ -64,22 +66,15 @@ export async function withStore(dir, work) {
   return work(store).finally(() => store.close());
 }
 
-export const fill = (dir, count, valuesOf = (n) => [url(n)]) =>
+export const fill = (dir, count, valuesOf = (n) => [urlValue(`https://example.org/${n}`)]) =>
   withStore(dir, (store) => {
     const put = (_, n) => store.write({ action: 'put', handle: `12345/h${n}`, values: valuesOf(n), author: 'test' });
     return Promise.all(Array.from({ length: count }, put));
   });
 
-export async function gather(batches) {
-  const all = [];
-  for await (const batch of batches) all.push(...batch);
-  return all;
-}
-
 /** Pulls from each server of a site as its administrator. */
 export async function feedsTo(server, { site = undefined, ...options } = {}) {
-  const resolver = createResolver({ sites: [] });
-  atEnd(() => resolver.close());
+  const resolver = resolverFor({ sites: [] });
   const source = { name: 'sources', site: site ?? (await loadSite(server.dir)) };
   return feedsOf(source, {
     resolver,
@@ -95,7 +90,7 @@ export async function feedsTo(server, { site = undefined, ...options } = {}) {
 export async function contentOf(server) {
   const content = {};
   for (const feed of await feedsTo(server)) {
-    for (const { kind, handle, values } of await gather(feed.dump())) {
+    for (const { kind, handle, values } of await all(feed.dump())) {
       if (kind === 'prefix') content[`homed ${foldCase(handle)}`] = true;
       if (kind === 'handle') content[foldCase(handle)] = JSON.stringify(sortedByIndex(values));
     }

@@ -6,16 +6,8 @@ import { runningServer } from './hdl.ts';
 import { request, signIn } from './http.ts';
 
 export const outcome = (reply) => [reply.status, reply.json?.responseCode];
-export const url = (data, index = 1) => ({ index, type: 'URL', data });
 export const basic = (user, password) =>
   `Basic ${Buffer.from(`${encodeURIComponent(user)}:${password}`).toString('base64')}`;
-
-/** An HS_ADMIN value for a user. The rights are written as the REST API does, list handles first. */
-export const grant = ({ handle, index }, permissions = '111111111111', at = 100) => ({
-  index: at,
-  type: 'HS_ADMIN',
-  data: { format: 'admin', value: { handle, index, permissions } },
-});
 
 export async function restServer(options?) {
   const server = await runningServer(options);

@@ -1,10 +1,10 @@
 // Stores and databases for tests. They go away when the test file ends.
-import { makeValue } from '@hdl/core';
 import { createSqlTables, openStore } from '@hdl/storage';
 import { describe, test } from 'vitest';
 import { hasMariadb, startMariadb, startPostgresql } from '../../scripts/databases.js';
 import { configOf } from './config.ts';
 import { atEnd, editConfig } from './hdl.ts';
+import { urlValue } from './values.ts';
 
 const starters = { PostgreSQL: startPostgresql, MariaDB: startMariadb };
 const servers = {};
@@ -55,7 +55,7 @@ export async function all(batches) {
   return items;
 }
 
-export const url = (address) => [makeValue(1, 'URL', address, { timestamp: 1000 })];
+export const url = (address) => [urlValue(address, { timestamp: 1000 })];
 
 export const put = (store, handle, values = url('https://example.org/'), rest = {}) =>
   store.write({ action: 'put', handle, values, author: '300:12345/ADMIN', ...rest });

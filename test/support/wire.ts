@@ -9,9 +9,6 @@ import { atEnd } from './hdl.ts';
 
 const { Flag } = core;
 export const USUAL_FLAGS = Flag.recursive | Flag.cacheCertify | Flag.publicOnly;
-export const lookUp = (handle, filter = {}) => ({ kind: 'resolve', handle, indexes: [], types: [], ...filter });
-export const adminValue = (identity, rights = core.ALL_RIGHTS, index = 100) =>
-  core.makeValue(index, 'HS_ADMIN', core.encodeAdmin({ handle: identity.handle, index: identity.index, rights }));
 
 let lastRequestId = 0;
 
