@@ -8,7 +8,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { atExit, freePort } from './databases.js';
+import { freePorts } from '../test/support/ports.js';
+import { atExit } from './databases.js';
 
 const BINARY = fileURLToPath(new URL('../dist/hdl.js', import.meta.url));
 export const PREFIX = '12345';
@@ -19,7 +20,8 @@ export const hdl = (...args) => promisify(execFile)(process.execPath, [BINARY, .
 export async function makeService(sqlSettings) {
   const dir = mkdtempSync(join(tmpdir(), 'hdl-service-'));
   atExit(() => rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
-  const ports = ['--port', `${await freePort()}`, '--http-port', `${await freePort()}`];
+  const [port, httpPort] = await freePorts(2);
+  const ports = ['--port', `${port}`, '--http-port', `${httpPort}`];
   await hdl('setup-server', dir, '--yes', '--independent', '--prefix', PREFIX, '--address', '127.0.0.1', ...ports);
   if (sqlSettings) useDatabase(dir, sqlSettings);
   return dir;

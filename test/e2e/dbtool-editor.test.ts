@@ -1,12 +1,14 @@
 // Drives the editor through a pseudo-terminal, which util-linux's `script` provides.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { exportOf, importInto, recordLine } from '../support/exports.ts';
-import { atEnd, binary, editConfig, hdl, makeServer, startServer, until } from '../support/hdl.ts';
+import { recordLine, storeLines } from '../support/exports.ts';
+import { atEnd, binary, editConfig, hdl, until } from '../support/hdl.ts';
+import { lacks } from '../support/needs.js';
+import { makeServer, startServer } from '../support/servers.ts';
+import { storedIn } from '../support/stores.ts';
 
-const hasScript = /util-linux/.test(spawnSync('script', ['--version']).stdout?.toString() ?? '');
 const DOWN = '\x1b[B';
 
 function openEditor(dir) {
@@ -38,7 +40,7 @@ test('without a terminal the editor points to the other commands', async () => {
   expect(await hdl(['dbtool'])).toMatchObject({ status: 2, stderr: expect.stringContaining('dbtool load') });
 });
 
-describe.skipIf(!hasScript)('the editor', () => {
+describe.skipIf(lacks('script'))('the editor', () => {
   test('gives an independent service its prefix and first administrator, as chapter 10.2 of the manual does', async () => {
     const { dir } = await makeServer();
     const { see, answer, pick, ended, screen } = openEditor(dir);
@@ -65,7 +67,7 @@ describe.skipIf(!hasScript)('the editor', () => {
 
   test("does not save over someone else's change", async () => {
     const { dir } = await makeServer();
-    await importInto(dir, recordLine('12345/a', 'first:'));
+    await storeLines(dir, recordLine('12345/a', 'first:'));
     const { see, answer, pick } = openEditor(dir);
     await pick('What next?', 2);
     await answer('Handle', '12345/A');
@@ -73,9 +75,9 @@ describe.skipIf(!hasScript)('the editor', () => {
     await pick('Which value?', 0);
     await pick('Change what?', 0);
     await answer('Data', 'mine:');
-    await hdl(['dbtool', 'import', dir, '-', '--overwrite'], { input: recordLine('12345/a', 'theirs:') });
+    await storeLines(dir, recordLine('12345/a', 'theirs:'));
     await pick('12345/a', 3);
     await see('Nothing was saved. Someone else has changed this handle');
-    expect(await exportOf(dir)).toContain('theirs:');
+    expect(await storedIn(dir)).toContain('theirs:');
   });
 });

@@ -1,11 +1,9 @@
 import { join } from 'node:path';
-import { beforeAll, expect, test, vi } from 'vitest';
-import { exportOf, importInto, manyRecords, recordLine } from '../support/exports.ts';
-import { editConfig, hdl, makeServer, scratchFolder } from '../support/hdl.ts';
-import { describeOnEachDatabase, newDatabase, sqlKeys } from '../support/stores.ts';
-
-// Each test starts a dozen commands or more.
-vi.setConfig({ testTimeout: 300_000 });
+import { beforeAll, expect, test } from 'vitest';
+import { exportOf, manyRecords, recordLine, storeLines } from '../support/exports.ts';
+import { editConfig, hdl, scratchFolder } from '../support/hdl.ts';
+import { makeServer } from '../support/servers.ts';
+import { describeOnEachDatabase, newDatabase, sqlKeys, storedIn } from '../support/stores.ts';
 
 const succeeds = async (args, options?) => expect(await hdl(args, options)).toMatchObject({ status: 0 });
 let source;
@@ -13,7 +11,7 @@ let content;
 
 beforeAll(async () => {
   source = (await makeServer()).dir;
-  await importInto(source, manyRecords(1200) + recordLine('12345/é😀', 'https://example.org/'));
+  await storeLines(source, manyRecords(1200) + recordLine('12345/é😀', 'https://example.org/'));
   content = await exportOf(source);
 });
 
@@ -50,7 +48,7 @@ describeOnEachDatabase('dbtool', (engine) => {
       await succeeds(['dbtool', 'load', dir, '-'], {
         input: 'CREATE 678/a\n1 URL 60 1110 UTF8 x:\n\nREMOVE 1:12345/N2\n',
       });
-      await importInto(dir, recordLine('678/b', 'y:'));
+      await succeeds(['dbtool', 'import', dir, '-'], { input: recordLine('678/b', 'y:') });
       const { records } = JSON.parse(
         (await hdl(['dbresolve', dir, '12345/N1', '12345/N2', '678/a', '678/b', '--json'])).stdout,
       );
@@ -58,7 +56,7 @@ describeOnEachDatabase('dbtool', (engine) => {
       await succeeds(['dbtool', 'check', dir]);
 
       await succeeds(['dbtool', 'restore', dir, backup, '--yes']);
-      expect(await exportOf(dir)).toBe(content);
+      expect(await storedIn(dir)).toBe(await storedIn(source));
     },
   );
 
@@ -67,11 +65,11 @@ describeOnEachDatabase('dbtool', (engine) => {
     const url = `${sql_url}${sql_url.includes('?') ? '&' : '?'}user=${sql_login}&password=${sql_passwd}`;
     const [{ dir }, cwd] = [await makeServer(), scratchFolder()];
     await succeeds(['dbtool', 'create-tables', url], { cwd });
-    await importInto(dir, '{"handle":"12345/empty","values":[]}');
+    await storeLines(dir, '{"handle":"12345/empty","values":[]}');
     expect((await hdl(['dbtool', 'copy', dir, url], { cwd })).stderr).toContain('12345/empty has no values');
     await succeeds(['dbtool', 'copy', source, url], { cwd });
     await succeeds(['dbtool', 'copy', url, dir, '--replace', '--yes'], { cwd });
-    expect(await exportOf(dir)).toBe(content);
+    expect(await storedIn(dir)).toBe(await storedIn(source));
   });
 });
 

@@ -1,8 +1,12 @@
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { checkStore } from '@hdl/storage';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { exportOf, importInto, manyRecords, recordLine } from '../support/exports.ts';
-import { binary, editConfig, fixture, hdl, launch, makeServer, runningServer, scratchFolder } from '../support/hdl.ts';
+import { configOf } from '../support/config.ts';
+import { exportOf, manyRecords, recordLine, storeLines } from '../support/exports.ts';
+import { binary, editConfig, fixture, hdl, launch, scratchFolder } from '../support/hdl.ts';
+import { makeServer, runningServer } from '../support/servers.ts';
+import { all, namesIn, storedIn } from '../support/stores.ts';
 
 const ADMIN = '100 HS_ADMIN 86400 1110 ADMIN 300:111111111111:12345/ADMIN';
 const BATCH = `AUTHENTICATE SECKEY:300:12345/nobody
@@ -86,7 +90,7 @@ describe('beside a running server', () => {
   });
 
   test('dbremove takes effect at once, and fails for a handle that is not there', async () => {
-    await importInto(server.dir, recordLine('12345/gone', 'https://example.org/'));
+    await storeLines(server.dir, recordLine('12345/gone', 'https://example.org/'));
     expect((await served('12345/gone')).responseCode).toBe(1);
     expect(await hdl(['dbremove', server.dir, '12345/none', '12345/GONE'])).toMatchObject({
       status: 1,
@@ -112,7 +116,7 @@ describe('beside a running server', () => {
     expect((await hdl(['dbtool', 'restore', server.dir, backup, '--yes'])).stderr).toContain('already running');
     expect((await hdl(['dbtool', 'restore', other, backup])).stderr).toContain('Nothing was changed');
     expect((await hdl(['dbtool', 'restore', other, backup, '--yes'])).status).toBe(0);
-    expect(await exportOf(other)).toBe(await exportOf(server.dir));
+    expect(await storedIn(other)).toBe(await storedIn(server.dir));
   });
 
   test.each(['backup', 'export'])('%s overwrites neither the store nor a key', async (command) => {
@@ -121,7 +125,7 @@ describe('beside a running server', () => {
       expect((await hdl(['dbtool', command, server.dir, join(server.dir, name)])).status).toBe(1);
     }
     expect(readFileSync(join(server.dir, 'privkey.bin'))).toEqual(key);
-    expect((await hdl(['dbtool', 'check', server.dir])).status).toBe(0);
+    expect(await all(checkStore(configOf({}, server.dir)))).toEqual([]);
   });
 
   test('docheckpoint makes the server write a backup, for an administrator only', async () => {
@@ -146,7 +150,7 @@ describe('beside a running server', () => {
   test('copy fills an empty store, and replaces another only when told to', async () => {
     const [file, other] = [scratch('copy.sqlite'), emptyDirectory()];
     expect(await lines(['dbtool', 'copy', server.dir, file])).toEqual(['Copied 2 handles and 2 homed prefixes.']);
-    await importInto(other, recordLine('12345/mine', 'https://example.org/'));
+    await storeLines(other, recordLine('12345/mine', 'https://example.org/'));
     const refusals = [
       [[file, other], 'not empty'],
       [[file, other, '--replace'], 'Nothing was changed'],
@@ -158,9 +162,9 @@ describe('beside a running server', () => {
       const { status, stderr } = await hdl(['dbtool', 'copy', ...args]);
       expect([status > 0, stderr]).toEqual([true, expect.stringContaining(complaint)]);
     }
-    expect(await lines(['dblist', other])).toEqual(['12345/mine']);
+    expect(await namesIn(other)).toEqual(['12345/mine']);
     await hdl(['dbtool', 'copy', file, other, '--replace', '--yes']);
-    expect(await exportOf(other)).toBe(await exportOf(server.dir));
+    expect(await storedIn(other)).toBe(await storedIn(server.dir));
   });
 });
 
@@ -177,9 +181,9 @@ test('import reports bad lines by number, and replaces a record only when told t
   const { status, stdout, stderr } = await hdl(['dbtool', 'import', dir, file, '--json']);
   expect([status, JSON.parse(stdout)]).toEqual([1, { written: 2, unchanged: 0, failed: 2 }]);
   expect(stderr).toMatch(/in.jsonl, line 3: This is not valid JSON.*\n.*line 4: 12345\/A exists with other values/);
-  expect(await exportOf(dir)).toContain('one:');
+  expect(await storedIn(dir)).toContain('one:');
   await hdl(['dbtool', 'import', dir, file, '--overwrite']);
-  expect(await exportOf(dir)).toContain('two:');
+  expect(await storedIn(dir)).toContain('two:');
 });
 
 test('dblist finds ./svr_1, creates nothing, and names a folder that is no server directory', async () => {
@@ -210,7 +214,7 @@ test('a closed pipe ends a listing quietly, and does not cut a load short', asyn
     launch('bash', ['-o', 'pipefail', '-c', `"$0" "$1" ${command} | head -1`, process.execPath, binary, dir], options)
       .ended;
   expect(await intoHead('dbtool load "$2" -', { input })).toMatchObject({ status: 0, stderr: '' });
-  expect(await lines(['dblist', dir])).toHaveLength(5001);
+  expect(await namesIn(dir)).toHaveLength(5001);
   expect(await intoHead('dblist "$2" -v')).toMatchObject({ status: 0, stdout: '12345/ADMIN\n', stderr: '' });
 });
 

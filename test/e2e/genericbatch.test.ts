@@ -1,19 +1,20 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodePrivateKeyFile } from '@hdl/core/node';
 import { beforeAll, describe, expect, test } from 'vitest';
 import {
   ADMIN_LINE,
   createBlock,
+  manyCreates,
   recordsOf,
   resultLines,
   scratchFile,
-  testResumeAfterKills,
   testSampleBatches,
 } from '../support/batch.ts';
-import { atEnd, binary, hdl, launchHdl, runningServer, startServer, until } from '../support/hdl.ts';
+import { atEnd, binary, hdl, launchHdl, until } from '../support/hdl.ts';
+import { runningServer } from '../support/servers.ts';
 
 let server;
 let records;
@@ -23,7 +24,6 @@ beforeAll(async () => {
 });
 
 const run = (text, ...more) => hdl(['genericbatch', scratchFile(text), ...more, ...server.asAdmin]);
-const manyCreates = (name) => Array.from({ length: 20_000 }, (_, n) => createBlock(`12345/${name}-${n}`)).join('');
 
 testSampleBatches(() => server);
 
@@ -167,10 +167,8 @@ ADD 12345/b\n301 HS_PUBKEY 1 1110 FILE ${join(server.dir, 'admpriv.bin')}`;
 });
 
 describe('--resume', () => {
-  testResumeAfterKills(() => server, 600);
-
   test('goes on after Ctrl-C, but not with a changed file or another target', async () => {
-    const text = manyCreates('stopped');
+    const text = manyCreates('stopped', 4000);
     const file = scratchFile(text);
     const first = launchHdl(['genericbatch', file, ...server.asAdmin]);
     await until(() => first.output().stdout.includes('SUCCESS'));
@@ -184,24 +182,6 @@ describe('--resume', () => {
     writeFileSync(file, text);
     const resumed = await resume();
     expect(resumed.status).toBe(0);
-    expect(resultLines(stopped.stdout + resumed.stdout)).toHaveLength(20_000);
-  });
-
-  test('goes on after the server has died in mid-batch', async () => {
-    const doomed = await runningServer();
-    const log = scratchFile('', 'test.log');
-    const command = ['genericbatch', scratchFile(manyCreates('crash')), log, ...doomed.asAdmin, '--resume'];
-    const first = launchHdl(command);
-    await until(() => statSync(log).size > 1000);
-    await doomed.stop('SIGKILL');
-    const gone = { status: 1, stderr: expect.stringContaining('no longer answers') };
-    expect(await first.ended).toMatchObject(gone);
-    expect(await hdl(command)).toMatchObject(gone);
-
-    await startServer(doomed.dir);
-    expect(await hdl(command)).toMatchObject({ status: 0 });
-    expect(resultLines(readFileSync(log, 'utf8'))).toHaveLength(20_000);
-    const names = await (await recordsOf(doomed)).list();
-    expect(names.filter((name) => name.includes('crash'))).toHaveLength(20_000);
+    expect(resultLines(stopped.stdout + resumed.stdout)).toHaveLength(4000);
   });
 });

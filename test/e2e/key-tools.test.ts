@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { readKeyFile, sameKey } from '@hdl/core/node';
 import { describe, expect, test } from 'vitest';
-import { fixture, hdl, runningServer, scratchFolder } from '../support/hdl.ts';
+import { fixture, hdl, scratchFolder } from '../support/hdl.ts';
+import { runningServer } from '../support/servers.ts';
 
 const sample = (name) => fixture('samples/conversions', name);
 const scratch = (name) => join(scratchFolder(), name);

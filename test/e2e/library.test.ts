@@ -3,9 +3,10 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { launch, projectRoot, runningServer, scratchFolder } from '../support/hdl.ts';
+import { launch, projectRoot, scratchFolder } from '../support/hdl.ts';
 import { clientDirectory } from '../support/private-root.ts';
 import { silentServer } from '../support/scripted-server.ts';
+import { runningServer } from '../support/servers.ts';
 
 const page = readFileSync(join(projectRoot, 'docs/api.md'), 'utf8')
   .split('## The JavaScript library')[1]

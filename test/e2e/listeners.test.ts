@@ -1,45 +1,16 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
-import { decodeEnvelope, Flag, makeValue, Reassembly, splitIntoDatagrams, version } from '@hdl/core';
+import { decodeEnvelope, Flag, makeValue, Reassembly, splitIntoDatagrams } from '@hdl/core';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import {
-  editConfig,
-  hdl,
-  makeServer,
-  projectRoot,
-  readLog,
-  runningServer,
-  scratchFolder,
-  startServer,
-  until,
-} from '../support/hdl.ts';
-import { request } from '../support/http.ts';
+import { editConfig, hdl, projectRoot, scratchFolder, until } from '../support/hdl.ts';
 import { lookUp } from '../support/scripted-server.ts';
-import { answerTo, ask, askAs, decode, encode, openSession, overTcp, udpClient } from '../support/wire.ts';
+import { launchServer, makeServer, readLog, runningServer } from '../support/servers.ts';
+import { ask, askAs, damaged, decode, encode, udpClient } from '../support/wire.ts';
 
 const hasAddon = readdirSync(join(projectRoot, 'dist')).some((name) => name.endsWith('.node'));
 const hasIPv6 = Object.values(networkInterfaces()).some((all) => all.some(({ address }) => address === '::1'));
-const tunnel = (server, body, path = '/') =>
-  request(server.httpPort, 'POST', path, { body, headers: { 'content-type': 'application/x-hdl-message' } });
-
-/** Sound messages with some bytes changed or the end cut off. */
-const damaged = fc
-  .tuple(
-    fc.constantFrom(lookUp('12345/ADMIN', { types: ['URL'] }), {
-      kind: 'create',
-      handle: '12345/x',
-      values: [makeValue(1, 'URL', 'x')],
-    }),
-    fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 }),
-    fc.nat(12),
-  )
-  .map(([sound, changes, cut]) => {
-    const bytes = encode(sound);
-    for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
-    return bytes.subarray(0, bytes.length - (cut > 8 ? cut : 0));
-  });
 
 describe.each([
   { path: 'the native addon', setting: 'yes', said: 'UDP uses the native addon' },
@@ -53,7 +24,7 @@ describe.each([
       config.interfaces.push('hdl_udp6');
       config.hdl_udp6_config = { bind_address: '::1', bind_port: `${made.port}`, log_accesses: 'yes' };
     });
-    server = { ...made, ...(await startServer(made.dir, { env: { HDL_NATIVE_UDP: setting } })) };
+    server = { ...made, ...(await launchServer(made.dir, { env: { HDL_NATIVE_UDP: setting } })) };
     for (const size of [20_000, 100_000]) {
       await askAs(made.port, made.admin, {
         kind: 'create',
@@ -70,12 +41,9 @@ describe.each([
     return client.received;
   }
 
-  test.skipIf(setting === 'yes' && !hasAddon && !process.env.HDL_TEST_ALL)(
-    'the start-up message says which is in use',
-    () => {
-      expect(server.output().stdout).toContain(said);
-    },
-  );
+  test.skipIf(setting === 'yes' && !hasAddon)('the start-up message says which is in use', () => {
+    expect(server.output().stdout).toContain(said);
+  });
 
   test('a burst gets one reply each', async () => {
     const ids = Array.from({ length: 100 }, (_, n) => n + 1);
@@ -121,81 +89,22 @@ describe.each([
   });
 });
 
-describe('TCP and the tunnel', () => {
-  let server;
-  beforeAll(async () => {
-    server = await runningServer({
-      serverConfig: { enable_monitor_daemon: 'yes', auto_homed_prefixes: ['12345', '0.SITE'] },
-    });
-  });
+test('a second server on the directory is refused', async () => {
+  const server = await runningServer();
+  const second = await hdl(['server', server.dir]);
+  expect([second.status, (await ask(server.port, encode(lookUp('12345/ADMIN')))).code]).toEqual([1, 1]);
+  expect(second.stderr).toMatch(/running/);
+});
 
-  test('damaged messages get a reply or silence, and change nothing', async () => {
-    for (const bytes of fc.sample(damaged, 300)) {
-      const [overHttp, replies] = await Promise.all([tunnel(server, bytes), overTcp(server.port, bytes)]);
-      expect([200, 400]).toContain(overHttp.status);
-      expect(replies.length).toBeLessThan(2);
-    }
-    expect((await ask(server.port, encode(lookUp('12345/x')))).code).toBe(100);
-    expect(readLog(server.dir, 'error')).not.toMatch(/" 75 /);
+test('every port in use is named', async () => {
+  const [server, other] = [await runningServer(), await makeServer()];
+  editConfig(other.dir, (config) => {
+    for (const name of ['hdl_udp_config', 'hdl_tcp_config']) config[name].bind_port = `${server.port}`;
   });
-
-  test('an unreadable request is code 4 in its own version, and an unknown operation is code 5', async () => {
-    const overlong = encode(lookUp('12345/x'), { version: version(2, 5), requestId: 5 });
-    overlong.writeUInt32BE(5000, 44);
-    expect(await ask(server.port, overlong)).toMatchObject({ code: 4, version: version(2, 5), requestId: 5 });
-    expect((await ask(server.port, encode(lookUp('12345/x'), { opCode: 106 }))).code).toBe(5);
-  });
-
-  test('a list comes in parts of 50, all of them through the tunnel too, as the handles were spelled', async () => {
-    const session = await openSession(server.port, server.admin);
-    for (let n = 0; n < 99; n++) await session.ask({ kind: 'create', handle: `12345/mixedCase${n}`, values: [] });
-    const list = () => session.encode({ kind: 'listHandles', handle: '0.NA/12345' });
-    const parts = await overTcp(server.port, list());
-    expect(parts.map(decode).map(({ reply, flags }) => [reply.names.length, Boolean(flags & Flag.continuous)])).toEqual(
-      [
-        [50, true],
-        [50, false],
-      ],
-    );
-    expect(decode(parts[1]).reply.names).toContain('12345/mixedCase98');
-    const overHttp = await tunnel(server, list(), '/api/handles/x');
-    expect([overHttp.bytes.length, overHttp.headers['transfer-encoding']]).toEqual([
-      Buffer.concat(parts).length,
-      undefined,
-    ]);
-  });
-
-  test('a challenge can be answered on another interface', async () => {
-    const challenge = await ask(server.port, encode({ kind: 'listPrefixes' }));
-    const { reply } = decode((await tunnel(server, await answerTo(challenge, server.admin))).bytes);
-    expect(reply.names).toEqual(['0.NA/0.SITE', '0.NA/12345']);
-  });
-
-  test('the status handles', async () => {
-    const { reply } = await askAs(server.port, server.admin, lookUp('0.site/STATUS'), { flags: 0 });
-    const [summary, machine] = reply.values.map(({ data }) => data.toString());
-    expect(summary).toMatch(/^freemem=\d+; totalmem=\d+; maxmem=\d+; runtime=\d+; numreqs=[1-9]\d*$/);
-    expect(JSON.parse(machine)).toMatchObject({ isReadOnly: false, requests: { total: expect.any(Number) } });
-    const database = await ask(server.port, encode(lookUp('0.SITE/DB_STATUS')));
-    expect(database.reply.values[0].data.toString()).toBe('storage=SQLite; readOnly=false; caseSensitive=false');
-  });
-
-  test('a second server on the directory is refused', async () => {
-    const second = await hdl(['server', server.dir]);
-    expect([second.status, server.running()]).toEqual([1, true]);
-    expect(second.stderr).toMatch(/running/);
-  });
-
-  test('every port in use is named', async () => {
-    const other = await makeServer();
-    editConfig(other.dir, (config) => {
-      for (const name of ['hdl_udp_config', 'hdl_tcp_config']) config[name].bind_port = `${server.port}`;
-    });
-    const { status, stderr } = await hdl(['server', other.dir]);
-    expect(status).toBe(1);
-    for (const protocol of ['UDP', 'TCP'])
-      expect(stderr).toContain(`${protocol} port ${server.port}: it is already in use`);
-  });
+  const { status, stderr } = await hdl(['server', other.dir]);
+  expect(status).toBe(1);
+  for (const protocol of ['UDP', 'TCP'])
+    expect(stderr).toContain(`${protocol} port ${server.port}: it is already in use`);
 });
 
 describe('stopping', () => {
@@ -204,13 +113,19 @@ describe('stopping', () => {
     { way: 'SIGTERM', stop: (server) => server.stop('SIGTERM') },
     { way: 'deleting the stop file', stop: (server) => rmSync(stopFile(server)) },
   ])('$way ends the server with its logs written', async ({ stop }) => {
-    const server = await runningServer();
+    const server = await runningServer({ start: launchServer });
     await ask(server.port, encode(lookUp('12345/last')));
     stop(server);
     expect((await server.ended).status).toBe(0);
     expect(existsSync(stopFile(server))).toBe(false);
     expect(readLog(server.dir, 'access')).toMatch(/ {2}12345\/last\n$/);
     expect(readLog(server.dir, 'error')).toMatch(/25 Started new run\.\n.*25 Shutting down server at /s);
+  });
+
+  test('a timer that an extension left running does not keep the process', async () => {
+    const { dir } = await makeServer({ serverConfig: { extensions: { restless: { module: 'restless.mjs' } } } });
+    writeFileSync(join(dir, 'restless.mjs'), 'export default () => void setInterval(() => {}, 1000);');
+    expect((await (await launchServer(dir)).stop()).status).toBe(0);
   });
 });
 

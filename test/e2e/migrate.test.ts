@@ -1,95 +1,18 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeUtf8Losslessly, makeValue, WireWriter } from '@hdl/core';
 import { canCatchUp, writeStoredValues } from '@hdl/replication';
 import { OWN_QUEUE } from '@hdl/storage';
 import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
-import {
-  editConfig,
-  freePorts,
-  hdl,
-  launchHdl,
-  makeServer,
-  scratchFolder,
-  startServer,
-  until,
-} from '../support/hdl.ts';
-import { contentOf, feedsTo, fill, identityOf, removeStore, seededRandom, withStore } from '../support/replication.ts';
-import { all } from '../support/stores.ts';
+import { editConfig, freePorts, hdl, launchHdl, until } from '../support/hdl.ts';
+import { asHandleNets, expectRefusal } from '../support/migration.ts';
+import { identityOf } from '../support/replication.ts';
+import { makeServer, removeStore, startServer } from '../support/servers.ts';
+import { all, fill, withStore } from '../support/stores.ts';
 import { urlValue } from '../support/values.ts';
 
-/** A copy of the directory as Handle.Net would have it: the same keys, and a database that only it can read. */
-function asHandleNets(server) {
-  const dir = join(scratchFolder(), 'old');
-  cpSync(server.dir, dir, { recursive: true });
-  removeStore(dir);
-  mkdirSync(join(dir, 'bdbje'));
-  writeFileSync(join(dir, 'bdbje/00000000.jdb'), 'only Java reads this');
-  return dir;
-}
-
-async function expectRefusal(dir) {
-  expect(await hdl(['server', dir])).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining(`hdl migrate ${dir}`),
-  });
-}
-
 describe('from a running server', () => {
-  test('a migration that is killed at random moments is never served half done, and ends complete', async () => {
-    const old = await makeServer();
-    await fill(old.dir, 5000, (n) => [{ ...urlValue(n), timestamp: n }, makeValue(300, 'HS_SECKEY', `secret ${n}`)]);
-    const dir = asHandleNets(old);
-    const files = readdirSync(dir).filter((name) => name !== 'bdbje');
-    const before = files.map((name) => readFileSync(join(dir, name)));
-    await expectRefusal(dir);
-    const running = await startServer(old.dir);
-    const records = await recordsOf(old);
-    const command = ['migrate', dir, ...identityOf(old)];
-
-    const startedAt = performance.now();
-    expect((await hdl(command)).status).toBe(0);
-    const duration = performance.now() - startedAt;
-    const random = seededRandom(2641);
-    removeStore(dir);
-    for (let kill = 0; kill < 8; kill++) {
-      await records.send({ kind: 'delete', handle: `12345/h${kill}` });
-      const migration = launchHdl(command);
-      await sleep(random() * duration);
-      await migration.stop('SIGKILL');
-      // The file does not open unless the migration came to its end.
-      const count =
-        existsSync(join(dir, 'handles.sqlite')) && (await withStore(dir, (store) => store.count()).catch(() => 0));
-      if (count) {
-        expect(count).toBe(5000 - kill);
-        removeStore(dir);
-      } else await expectRefusal(dir);
-    }
-    expect(JSON.parse((await hdl([...command, '--json'])).stdout)).toEqual({
-      finished: true,
-      handles: 4993,
-      prefixes: 1,
-      lastTransactionId: 5010,
-    });
-    expect(await hdl(command)).toMatchObject({ status: 1, stderr: expect.stringContaining('already in use') });
-
-    const content = await contentOf(old);
-    await running.stop();
-    await startServer(dir);
-    expect(await contentOf(old)).toEqual(content);
-    await (await recordsOf(old)).create('12345/next', urlValue('next'));
-    const behind = { mode: 'ownQueue', position: { lastId: 5001, lastTime: 1 } };
-    const ids = (await all((await feedsTo(old))[0].transactions(behind))).flatMap(({ id }) => id ?? []);
-    expect(ids.slice(0, -1)).toEqual([5002, 5003, 5004, 5005, 5006, 5007, 5008, 5009, 5010]);
-    expect(ids.at(-1)).toBeGreaterThan(5010);
-    // The old server was not closed to writes, so a mirror may have had one more from it.
-    const ahead = { mode: 'ownQueue', position: { lastId: 5011, lastTime: Date.now() } };
-    expect((await all((await feedsTo(old))[0].transactions(ahead)))[0].needsRedump).toBe(true);
-    expect(files.map((name) => readFileSync(join(dir, name)))).toEqual(before);
-  }, 240_000);
-
   test('it follows under load, and does not finish while writes go on or the copy differs', async () => {
     const old = await makeServer();
     await fill(old.dir, 2000);

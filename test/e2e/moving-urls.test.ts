@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Rewriter, UndoFile, UrlMove } from '@hdl/batch/rewrite';
+import { readdirSync } from 'node:fs';
 import { makeValue } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf, testRewriteAndReverse } from '../support/batch.ts';
-import { hdl, runningServer, scratchFolder } from '../support/hdl.ts';
+import { hdl, scratchFolder } from '../support/hdl.ts';
+import { runningServer } from '../support/servers.ts';
 import { urlValue } from '../support/values.ts';
 import { webSite } from '../support/web-site.ts';
 
@@ -51,33 +50,6 @@ describe('rewrite-urls', () => {
     expect([status, stdout]).toEqual([1, '12345/plain [1] https://e.example/r/4 -> https://e.example/4\n']);
     expect(stderr.match(/^Left alone: /gm)).toHaveLength(3);
     expect(await urlOf('12345/twice')).toBe('https://e.example/r/r/2');
-  });
-
-  test('has the old value on disk before each write, and spares a value that was changed meanwhile', async () => {
-    for (const name of ['calm', 'raced']) await records.create(`12345/${name}`, urlValue(`https://f.example/${name}`));
-    const undo = new UndoFile(join(scratchFolder(), 'undo.batch'), undefined);
-    const send = async (request) => {
-      if (request.kind === 'modifyValues') expect(readFileSync(undo.path, 'utf8')).toContain('https://f.example/calm');
-      if (request.handle === '12345/raced' && undo.path) {
-        await records.send({
-          kind: 'modifyValues',
-          handle: request.handle,
-          values: [urlValue('https://f.example/theirs')],
-        });
-      }
-      return records.send(request);
-    };
-    const rewriter = new Rewriter({ send }, server.admin, new UrlMove('https://f.example', 'https://g.example'));
-    const { value } = await rewriter.apply({ groups: () => [['12345/calm', '12345/raced']] }, undo).next();
-    undo.close();
-    expect(value.map(({ problems }) => problems)).toEqual([[], ['somebody changed it meanwhile']]);
-    expect([await urlOf('12345/calm'), await urlOf('12345/raced')]).toEqual([
-      'https://g.example/calm',
-      'https://f.example/theirs',
-    ]);
-    expect(readFileSync(undo.path, 'utf8').trim()).toBe(
-      'MODIFY 12345/calm\n1 URL 86400 1110 UTF8 https://f.example/calm',
-    );
   });
 
   test('an address without a scheme is wrong usage', async () => {

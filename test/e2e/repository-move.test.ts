@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { recordsOf, scratchFile } from '../support/batch.ts';
-import { hdl, runningServer, scratchFolder } from '../support/hdl.ts';
+import { hdl, scratchFolder } from '../support/hdl.ts';
+import { runningServer } from '../support/servers.ts';
 import { webSite } from '../support/web-site.ts';
 
 test('a repository moves: search, dry run, rewrite, link check, and both ways back', async () => {

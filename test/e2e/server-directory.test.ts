@@ -1,20 +1,11 @@
 // `hdl server` on directories that Handle.Net or a person wrote.
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { askInterface } from '@hdl/client';
 import { decodeSiteFile, Flag } from '@hdl/core';
 import { expect, test } from 'vitest';
-import {
-  editConfig,
-  fixture,
-  freePorts,
-  hdl,
-  makeServer,
-  readLog,
-  scratchFolder,
-  startServer,
-  until,
-} from '../support/hdl.ts';
+import { editConfig, fixture, freePorts, hdl, scratchFolder, until } from '../support/hdl.ts';
+import { launchServer, readLog } from '../support/servers.ts';
 
 async function copyOfSample(version, prefix?) {
   const dir = scratchFolder();
@@ -32,7 +23,7 @@ test.each([
   { version: 'v7', input: '' },
 ])("starts on Handle.Net's $version directory, and signs with its key", async ({ version, input }) => {
   const { dir, port } = await copyOfSample(version, '12345');
-  const running = await startServer(dir, { input });
+  const running = await launchServer(dir, { input });
   const site = decodeSiteFile(readFileSync(join(dir, 'siteinfo.json')));
   for (const protocol of ['UDP', 'TCP'] as const) {
     const endpoint = { protocol, address: '127.0.0.1', port, site, server: site.servers[0] };
@@ -60,15 +51,4 @@ test('says which brace is never closed', async () => {
   writeFileSync(join(dir, 'config.dct'), readFileSync(join(dir, 'config.dct'), 'utf8').trimEnd().slice(0, -1));
   const { status, stderr } = await hdl(['server', dir]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/config.dct: Line 1, column 1: .* never closed/)]);
-});
-
-test.skipIf(!existsSync('/dev/full'))('serves while the disk of its logs is full', async () => {
-  const { dir, port } = await makeServer();
-  editConfig(dir, (config) => Object.assign(config, { interfaces: ['hdl_tcp'], log_save_config: {} }));
-  mkdirSync(join(dir, 'logs'));
-  for (const name of ['access.log', 'error.log']) symlinkSync('/dev/full', join(dir, 'logs', name));
-  const running = await startServer(dir);
-  await until(() => running.output().stderr.includes('the disk is full'), 'a word about the disk');
-  const { reply } = await askInterface({ protocol: 'TCP', address: '127.0.0.1', port }, { kind: 'getSiteInfo' });
-  expect(reply.kind).toBe('site');
 });

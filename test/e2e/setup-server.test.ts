@@ -5,7 +5,8 @@ import { decodeSiteFile } from '@hdl/core';
 import { encodePublicKey, readDctFile, readPrivateKeyFile, sameKey } from '@hdl/core/node';
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { editConfig, fixture, hdl, makeServer, scratchFolder } from '../support/hdl.ts';
+import { editConfig, fixture, hdl, scratchFolder } from '../support/hdl.ts';
+import { makeServer } from '../support/servers.ts';
 
 const PEM_FILE = fixture('vectors/keys/v9-rsa2048.priv.pem');
 const pemKey = createPrivateKey(readFileSync(PEM_FILE));

@@ -6,9 +6,11 @@ import { ALL_RIGHTS, encodeAdmin, encodeGroup, makeValue } from '@hdl/core';
 import { serverPosition } from '@hdl/core/node';
 import { beforeAll, expect, test } from 'vitest';
 import { createBlock, resultLines, scratchFile } from '../support/batch.ts';
-import { hdl, makeServer, startServer } from '../support/hdl.ts';
+import { hdl } from '../support/hdl.ts';
 import { resolverFor } from '../support/private-root.ts';
 import { lookUp } from '../support/scripted-server.ts';
+import { makeServer, startServer } from '../support/servers.ts';
+import { namesIn } from '../support/stores.ts';
 
 const positions = [0, 1, 2];
 const positionOf = (handle) => serverPosition(handle, 2, positions.length);
@@ -26,7 +28,7 @@ beforeAll(async () => {
   expect((await hdl(['splitserver', source.dir, ...parts.map(({ dir }) => dir), '--yes'])).status).toBe(0);
   running = await Promise.all(parts.map(({ dir }) => startServer(dir)));
   resolver = resolverFor({ sites: [await loadSite(parts[0].dir)] });
-}, 180_000);
+});
 
 test('a batch takes each handle to the server that its hash picks, and list gathers them all', async () => {
   const handles = namesUnder('12345/H');
@@ -38,7 +40,7 @@ test('a batch takes each handle to the server that its hash picks, and list gath
 
   const all = [...handles, '12345/ADMIN'].sort();
   for (const position of positions) {
-    const stored = sortedLines((await hdl(['dblist', parts[position].dir])).stdout);
+    const stored = (await namesIn(parts[position].dir)).sort();
     expect(stored).toEqual(all.filter((handle) => positionOf(handle) === position));
   }
   expect(sortedLines((await asAdmin('list', '12345')).stdout)).toEqual(all);

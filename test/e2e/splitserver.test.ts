@@ -4,12 +4,11 @@ import { loadSite } from '@hdl/client';
 import { serverPosition } from '@hdl/core/node';
 import { expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
-import { hdl, makeServer, scratchFolder, startServer } from '../support/hdl.ts';
-import { expectSameContent, fill, identityOf, makeMirror, withStore } from '../support/replication.ts';
-import { all } from '../support/stores.ts';
+import { hdl, scratchFolder } from '../support/hdl.ts';
+import { expectSameAfterRound, identityOf, makeMirror, startAndPull } from '../support/replication.ts';
+import { makeServer, startServer } from '../support/servers.ts';
+import { fill, namesIn, withStore } from '../support/stores.ts';
 import { urlValue } from '../support/values.ts';
-
-const namesIn = (dir) => withStore(dir, async (store) => (await all(store.scan())).map(({ handle }) => handle));
 
 test('a split site serves every handle, and is mirrored by a site of another size', async () => {
   const source = await makeServer();
@@ -31,18 +30,18 @@ test('a split site serves every handle, and is mirrored by a site of another siz
   const halves = [await makeMirror(source), await makeMirror(source)];
   const empty = await makeMirror(source);
   expect((await hdl(['splitserver', empty.dir, ...halves.map(({ dir }) => dir)])).status).toBe(0);
-  for (const { dir } of halves) {
-    copyFileSync(join(site.dir, 'siteinfo.json'), join(dir, 'txnsrcsv.json'));
-    await startServer(dir);
+  for (const half of halves) {
+    copyFileSync(join(site.dir, 'siteinfo.json'), join(half.dir, 'txnsrcsv.json'));
+    await startAndPull(half);
   }
-  await expectSameContent(site, halves[0]);
+  await expectSameAfterRound(site, ...halves);
 
   const records = await recordsOf(site);
   await records.create('12345/new', urlValue('new'));
   await records.send({ kind: 'delete', handle: '12345/h1' });
   await records.send({ kind: 'modifyValues', handle: '12345/h2', values: [urlValue('changed')] });
   await records.send({ kind: 'home', handle: '0.NA/9' });
-  await expectSameContent(site, halves[0]);
+  await expectSameAfterRound(site, ...halves);
   expect(await (await recordsOf(halves[0])).read('12345/h2')).toEqual([urlValue('changed')]);
 
   const lines = [
@@ -57,7 +56,7 @@ test('a split site serves every handle, and is mirrored by a site of another siz
     status: 1,
     stdout: '',
   });
-}, 180_000);
+});
 
 test('missing directories are made, and no handle is deleted unasked', async () => {
   const [source, used] = await Promise.all([makeServer(), makeServer()]);

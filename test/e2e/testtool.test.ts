@@ -1,25 +1,17 @@
+import { execFileSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { chmodSync, cpSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
 import { encodeSite, makeValue } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
-import {
-  atEnd,
-  editConfig,
-  fixture,
-  freePorts,
-  hdl,
-  makeServer,
-  runningServer,
-  scratchFolder,
-  startServer,
-  until,
-} from '../support/hdl.ts';
-import { resolverFor } from '../support/private-root.ts';
-import { configure, editSite } from '../support/replication.ts';
+import { atEnd, editConfig, fixture, freePorts, hdl, scratchFolder } from '../support/hdl.ts';
+import { lacks } from '../support/needs.js';
+import { clientDirectory, resolverFor } from '../support/private-root.ts';
+import { startAndPull } from '../support/replication.ts';
+import { configure, editSite, makeServer, runningServer } from '../support/servers.ts';
 import { databaseWithTables, sqlKeys, useStorage } from '../support/stores.ts';
 
 let server;
@@ -40,7 +32,8 @@ async function put(handle, values) {
 /** The running server's directory, to be spoilt. */
 function copyOfDirectory() {
   const dir = scratchFolder();
-  cpSync(server.dir, dir, { recursive: true });
+  // Closing one of the store's files in this process would drop the server's locks on it.
+  execFileSync('cp', ['-Rp', `${server.dir}/.`, dir]);
   return dir;
 }
 
@@ -107,7 +100,7 @@ describe('server', () => {
     expect(await hdl(['testtool', 'server', dir])).toMatchObject({ status: 1, stdout: expect.stringMatching(says) });
   });
 
-  test('finds rows that another program put into SQL in lower case', { timeout: 120_000 }, async () => {
+  test.skipIf(lacks('PostgreSQL'))('finds rows that another program put into SQL in lower case', async () => {
     const database = await databaseWithTables('PostgreSQL');
     const { dir } = await useStorage(await makeServer(), sqlKeys(database));
     await database.run("insert into handles (handle, idx, type, data) values ('12345/lower', 1, 'URL', 'x')");
@@ -125,13 +118,9 @@ describe('server', () => {
 });
 
 describe('with a private root', () => {
-  const configDir = scratchFolder();
+  let configDir;
   beforeAll(() => {
-    const value = JSON.parse(readFileSync(join(server.dir, 'siteinfo.json'), 'utf8'));
-    const root = { handle: '0.NA/0.NA', values: [{ index: 1, type: 'HS_SITE', data: { format: 'site', value } }] };
-    const handles = { '0.NA/0.NA': root, '0.0/0.0': { handle: '0.0/0.0', values: [] } };
-    writeFileSync(join(configDir, 'config.dct'), '{ "auto_update_root_info" = "no" }');
-    writeFileSync(join(configDir, 'bootstrap_handles'), JSON.stringify({ lastUpdate: Date.now(), handles }));
+    configDir = clientDirectory(site, { config: { auto_update_root_info: 'no' } });
   });
   const testtool = (...args) => hdl(['testtool', ...args, '--config-dir', configDir]);
   const register = (changes) => {
@@ -206,10 +195,7 @@ test('a mirror that set-up made follows its primary, and shows its lag and last 
   const args = ['setup-server', dir, '--mirror', '--independent', '--admin-key', join(server.dir, 'admpriv.bin')];
   expect(await hdl(args, { input: `${answers.join('\n')}\n` })).toMatchObject({ status: 0 });
   expect(readFileSync(join(dir, 'txnsrcsv.bin'))).toEqual(encodeSite(site));
-  configure({ dir }, { replication_interval: '100' });
-  const mirror = await startServer(dir);
-  const statusFile = join(dir, 'replication-status.json');
-  await until(() => existsSync(statusFile), 'the first round');
+  const mirror = await startAndPull({ dir });
 
   const following = await hdl(['testtool', 'all', dir]);
   expect(following.stdout).toMatch(/OK +Replication from .*the lag is \d+ s.*Only a primary server takes writes/s);
@@ -220,7 +206,7 @@ test('a mirror that set-up made follows its primary, and shows its lag and last 
     join(dir, 'txnsrcsv.bin'),
     encodeSite({ ...site, servers: [{ ...site.servers[0], interfaces: closed }] }),
   );
-  await until(() => readFileSync(statusFile, 'utf8').includes('refused'), 'a failed round');
+  await mirror.replication.pullNow();
   const cutOff = await hdl(['testtool', 'server', dir]);
   expect(cutOff).toMatchObject({
     status: 1,

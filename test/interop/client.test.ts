@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { DEFAULT_FLAGS, expectReply, loadSite } from '@hdl/client';
 import { ALL_RIGHTS, decodeValue, encodeAdmin, encodeSite, Flag, makeValue } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { restartable, testClientCommands } from '../support/client-commands.ts';
-import { editConfig, hdl, makeServer, runningServer, startServer } from '../support/hdl.ts';
+import { restartable, testClientCommands, testClientSessions } from '../support/client-commands.ts';
+import { editConfig, hdl } from '../support/hdl.ts';
 import { hasPeer, makePeerServer, peerTool, startPeerServer } from '../support/peer.ts';
 import { bootstrapFile, clientDirectory, keyValue, resolverFor } from '../support/private-root.ts';
 import { newKey, siteValue } from '../support/scripted-server.ts';
+import { makeServer, runningServer, startServer } from '../support/servers.ts';
 
 const owner = { handle: '0.NA/100', index: 300, key: newKey() };
 const deputy = { handle: '0.NA/100', index: 301, secret: Buffer.from('a secret') };
@@ -44,12 +45,13 @@ describe.skipIf(!hasPeer)('with a Handle.Net server', () => {
   });
 
   testClientCommands(() => peer);
+  testClientSessions(() => peer);
 
   test('our server authenticates administrators whose keys it holds as the root', async () => {
     const ours = await makeServer({ prefix: '100', serverConfig: { independent: 'no', allow_na_admins: 'yes' } });
     const configDir = clientDirectory(await loadSite(peer.dir));
     await registerPrefix(peer, ours);
-    await startServer(ours.dir, { env: { HDL_CONFIG_DIR: configDir } });
+    await startServer(ours.dir, { configDir });
     expect(await tryIdentities(configDir)).toEqual(['created', 'created', 403, 403]);
   });
 });

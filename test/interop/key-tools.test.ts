@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { fixture, hdl, makeServer } from '../support/hdl.ts';
+import { fixture, hdl } from '../support/hdl.ts';
 import { hasPeer, peerTool } from '../support/peer.ts';
+import { makeServer } from '../support/servers.ts';
 
 describe.skipIf(!hasPeer)('Handle.Net opens a key that we encrypted', () => {
   const clear = fixture('samples/conversions/rsa-private.bin');

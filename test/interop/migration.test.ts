@@ -5,9 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { makeValue } from '@hdl/core';
 import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
-import { hdl, launch, launchHdl, projectRoot, scratchFolder, startServer, until } from '../support/hdl.ts';
+import { hdl, launch, launchHdl, projectRoot, scratchFolder, until } from '../support/hdl.ts';
 import { hasPeer, makePeerServer, peerTool, startPeerServer } from '../support/peer.ts';
 import { contentOf, expectSameContent, identityOf, turnIntoMirror } from '../support/replication.ts';
+import { launchServer, startServer } from '../support/servers.ts';
 import { urlValue } from '../support/values.ts';
 
 function commandsOfGuide() {
@@ -67,7 +68,7 @@ describe.skipIf(!hasPeer)('moving from Handle.Net', { timeout: 400_000 }, () => 
       } else if (program === 'hdl-server') running = await startPeerServer(join(cwd, args[0]));
       else if (args[0] === 'server') {
         const javaFiles = digestOfJavaFiles(primary.dir);
-        running = await startServer(join(cwd, args[1]));
+        running = await launchServer(join(cwd, args[1]));
         await moreWrites();
         expect(digestOfJavaFiles(primary.dir)).toBe(javaFiles);
       } else {

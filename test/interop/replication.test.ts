@@ -5,10 +5,9 @@ import { loadSite } from '@hdl/client';
 import { makeValue, Protocol, version } from '@hdl/core';
 import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/batch.ts';
-import { fixture, hdl, makeServer, runningServer, startServer } from '../support/hdl.ts';
+import { fixture, hdl } from '../support/hdl.ts';
 import { hasPeer, makePeerServer, peerTool, startPeerServer } from '../support/peer.ts';
 import {
-  editSite,
   expectSameContent,
   feedsTo,
   groupPrimaries,
@@ -16,6 +15,7 @@ import {
   seededRandom,
   turnIntoMirror,
 } from '../support/replication.ts';
+import { editSite, makeServer, runningServer, startServer } from '../support/servers.ts';
 import { all } from '../support/stores.ts';
 import { urlValue } from '../support/values.ts';
 

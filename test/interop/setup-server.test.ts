@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { readPrivateKeyFile } from '@hdl/core/node';
 import { describe, expect, test } from 'vitest';
-import { freePorts, hdl, scratchFolder, untilReady } from '../support/hdl.ts';
+import { freePorts, hdl, scratchFolder } from '../support/hdl.ts';
 import { request } from '../support/http.ts';
 import { hasPeer, launchPeerTool } from '../support/peer.ts';
+import { untilReady } from '../support/servers.ts';
 
 describe.skipIf(!hasPeer)('Handle.Net starts on what setup-server writes', () => {
   test.each([

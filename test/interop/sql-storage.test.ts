@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { makeValue, sortedByIndex } from '@hdl/core';
 import { describe, expect, test } from 'vitest';
 import { configOf } from '../support/config.ts';
-import { makeServer, scratchFolder, startServer, untilReady } from '../support/hdl.ts';
+import { scratchFolder } from '../support/hdl.ts';
 import { signIn } from '../support/http.ts';
 import { hasPeer, launchPeerTool } from '../support/peer.ts';
-import { databaseWithTables, describeOnEachDatabase, open, put, sqlKeys, useStorage } from '../support/stores.ts';
+import { makeServer, startServer, untilReady } from '../support/servers.ts';
+import { databaseWithTables, describeOnEachDatabase, put, sqlKeys, useStorage } from '../support/stores.ts';
 
 const DRIVERS = {
   PostgreSQL: { jar: '/usr/share/java/postgresql.jar', name: 'org.postgresql.Driver' },

@@ -156,3 +156,6 @@ export function testRewriteAndReverse(getServer) {
     expect(await records.read('12345/Moving')).toEqual(valuesAt('https://a.example'));
   });
 }
+
+export const manyCreates = (name, length) =>
+  Array.from({ length }, (_, n) => createBlock(`12345/${name}-${n}`)).join('');

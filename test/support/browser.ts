@@ -1,9 +1,7 @@
 // Headless Chromium, started once for a test file that asks for a page.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { atEnd } from './hdl.ts';
+import { chromiumPath } from './needs.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const FLAGS = [
   '--disable-gpu',
   '--disable-quic',
@@ -15,20 +13,11 @@ const FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-const folders = (process.env.PATH ?? '').split(delimiter);
-const executablePath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-
-export const hasBrowser = executablePath !== undefined;
-if (!hasBrowser) {
-  if (process.env.HDL_TEST_ALL === '1') throw new Error('HDL_TEST_ALL is set, but Chromium is not on the PATH.');
-  console.warn('Chromium is not on the PATH, so the browser tests are skipped.');
-}
-
 let browser;
 
 async function launchBrowser() {
   const { chromium } = await import('playwright-core');
-  const launched = await chromium.launch({ executablePath, args: FLAGS });
+  const launched = await chromium.launch({ executablePath: chromiumPath, args: FLAGS });
   atEnd(() => launched.close());
   return launched;
 }

@@ -1,4 +1,4 @@
-// What the client commands must do against any server, ours or Handle.Net.
+// What the client and its commands must do against any server, ours or Handle.Net.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_FLAGS, loadSite } from '@hdl/client';
@@ -63,7 +63,9 @@ export function testClientCommands(running) {
       false,
     ]);
   });
+}
 
+export function testClientSessions(running) {
   test.each([
     { way: 'a session', count: 300 },
     { way: 'plain challenges', options: { session: false } },

@@ -1,7 +1,8 @@
 // Handle.Net as a black box, for the tests that run where HANDLE_NET_HOME is set. It is only ever started through the
 // launcher that confines it to loopback.
 import { join } from 'node:path';
-import { describeServer, freePorts, launch, projectRoot, scratchFolder, untilReady } from './hdl.ts';
+import { freePorts, launch, projectRoot, scratchFolder } from './hdl.ts';
+import { describeServer, untilReady } from './servers.ts';
 
 export const hasPeer = Boolean(process.env.HANDLE_NET_HOME);
 const launcher = join(projectRoot, '../shared/tools/handle-net');

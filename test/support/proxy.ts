@@ -1,8 +1,9 @@
 // A running server with short ways to store records and to follow links.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { editConfig, makeServer, readLog, startServer, until } from './hdl.ts';
+import { editConfig, until } from './hdl.ts';
 import { request, signIn } from './http.ts';
+import { makeServer, readLog, startServer } from './servers.ts';
 
 export const TARGET = 'https://target.example';
 export const linkTo = (path, rest = {}) => ({ type: 'URL', data: `${TARGET}/${path}`, ...rest });
@@ -14,11 +15,11 @@ export const locations = (children, attributes = '') => ({
 export const namespace = (xml, rest = {}) => ({ type: 'HS_NAMESPACE', data: `<namespace>${xml}</namespace>`, ...rest });
 
 /** `listener` is laid over the HTTP listener's block, and `files` are written into the server directory. */
-export async function proxyServer({ prefix = '12345', serverConfig = {}, listener = {}, files = {}, env = {} } = {}) {
+export async function proxyServer({ prefix = '12345', serverConfig = {}, listener = {}, files = {}, ...options } = {}) {
   const server = await makeServer({ prefix, serverConfig });
   editConfig(server.dir, (config) => Object.assign(config.hdl_http_config, listener));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(server.dir, name), content);
-  const { stop } = await startServer(server.dir, { env });
+  const { stop } = await startServer(server.dir, options);
   const asAdmin = await signIn(server.httpPort, server.admin);
   const get = (path, headers = {}) => request(server.httpPort, 'GET', `/${path}`, { headers });
   let count = 0;

@@ -1,27 +1,20 @@
 // Servers that copy each other, ours or Handle.Net's.
 import { once } from 'node:events';
-import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
-import { encodeSite, foldCase, makeValue, sortedByIndex } from '@hdl/core';
-import { EVERYTHING, feedsOf } from '@hdl/replication';
-import { openStore, storeConfigAt } from '@hdl/storage';
+import { decodeSite, encodeSite, foldCase, makeValue, Protocol, sortedByIndex } from '@hdl/core';
+import { readServerDirectory } from '@hdl/directory';
+import { dumpFromPrimary, EVERYTHING, feedsOf } from '@hdl/replication';
 import { expect } from 'vitest';
-import { atEnd, editConfig, freePorts, makeServer, until } from './hdl.ts';
+import { recordsOf } from './batch.ts';
+import { atEnd, freePorts } from './hdl.ts';
 import { resolverFor } from './private-root.ts';
-import { all } from './stores.ts';
-import { urlValue } from './values.ts';
+import { configure, editSite, makeServer, refusePassphrase, removeStore, startServer } from './servers.ts';
+import { all, withStore } from './stores.ts';
 
-export const configure = (server, keys) =>
-  editConfig(server.dir, (config) => Object.assign(config.server_config, keys));
 export const identityOf = (server) => server.asAdmin.slice(2);
-
-export function editSite(dir, edit, name = 'siteinfo.json') {
-  const site = JSON.parse(readFileSync(join(dir, name), 'utf8'));
-  edit(site);
-  writeFileSync(join(dir, name), JSON.stringify(site));
-}
 
 /** Lets a server pull as the administrator of `primary`, who then administers it too. */
 export function pullAs(server, primary, keys = {}) {
@@ -37,10 +30,6 @@ export function turnIntoMirror(server, source, keys = {}) {
   editSite(server.dir, (site) => Object.assign(site, { primarySite: false }));
   copyFileSync(join(source.dir, 'siteinfo.json'), join(server.dir, 'txnsrcsv.json'));
   return pullAs(server, source, keys);
-}
-
-export function removeStore(dir) {
-  for (const suffix of ['', '-wal', '-shm']) rmSync(join(dir, `handles.sqlite${suffix}`), { force: true });
 }
 
 /** A new and empty mirror that is not running yet. */
@@ -60,17 +49,6 @@ export async function groupPrimaries(servers, keys = {}) {
   }
   return values;
 }
-
-export async function withStore(dir, work) {
-  const store = await openStore(storeConfigAt(join(dir, 'handles.sqlite')));
-  return work(store).finally(() => store.close());
-}
-
-export const fill = (dir, count, valuesOf = (n) => [urlValue(`https://example.org/${n}`)]) =>
-  withStore(dir, (store) => {
-    const put = (_, n) => store.write({ action: 'put', handle: `12345/h${n}`, values: valuesOf(n), author: 'test' });
-    return Promise.all(Array.from({ length: count }, put));
-  });
 
 /** Pulls from each server of a site as its administrator. */
 export async function feedsTo(server, { site = undefined, ...options } = {}) {
@@ -98,21 +76,42 @@ export async function contentOf(server) {
   return content;
 }
 
-export async function expectSameContent(first, ...others) {
-  const patience = { timeout: 60_000, interval: 300 };
+async function namesThatDiffer(first, others) {
   const differing = async (other) => {
     const [a, b] = [await contentOf(first), await contentOf(other).catch((error) => ({ [error.message]: true }))];
     return Object.keys({ ...a, ...b }).filter((name) => a[name] !== b[name]);
   };
-  await expect.poll(async () => (await Promise.all(others.map(differing))).flat(), patience).toEqual([]);
+  return (await Promise.all(others.map(differing))).flat();
 }
 
-export const conditionOf = ({ dir }, fits = () => true) =>
-  until(() => {
-    const file = join(dir, 'replication-status.json');
-    const condition = existsSync(file) && JSON.parse(readFileSync(file, 'utf8'));
-    return condition && fits(condition.sources[0] ?? {}) && condition;
-  }, `the replication status in ${dir}`);
+/** Waits for servers that pull when their own timers say so. */
+export async function expectSameContent(first, ...others) {
+  await expect.poll(() => namesThatDiffer(first, others), { timeout: 60_000, interval: 300 }).toEqual([]);
+}
+
+/** Starts a server in this process and has it pull once. It gains `replication` and `stop`, and pulls only when told. */
+export async function startAndPull(server, options?) {
+  configure(server, { replication_start_time: '2999-01-01' });
+  Object.assign(server, await startServer(server.dir, options));
+  await server.replication.pullNow();
+  return server;
+}
+
+/** One round on each server that pulls in this process, in the order given, must be enough. */
+export async function expectSameAfterRound(first, ...others) {
+  for (const { replication } of [first, ...others]) await replication?.pullNow();
+  expect(await namesThatDiffer(first, others)).toEqual([]);
+}
+
+/** What the last round left in the status file. */
+export const conditionOf = ({ dir }) => JSON.parse(readFileSync(join(dir, 'replication-status.json'), 'utf8'));
+
+/** What `hdl dumpfromprimary` does. `site` is its --site. */
+export async function dumpInto({ dir }, { site = undefined, ...options } = {}) {
+  const resolver = site && resolverFor({ sites: [await loadSite(site.dir)] });
+  const usual = { merge: false, resolver, askPassphrase: refusePassphrase, onProgress() {}, warn() {} };
+  return dumpFromPrimary(readServerDirectory(dir), { ...usual, ...options });
+}
 
 /** A TCP link to a loopback port that a test can cut, or have stall once it has carried `allowance` bytes back. */
 export async function makeLink(targetPort) {
@@ -165,4 +164,36 @@ export function seededRandom(seed) {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
     return state / 2 ** 32;
   };
+}
+
+/** Primaries that reach each other only through links. The first has the data, and the others start from its dump. */
+export async function makeGroup(count, start) {
+  const servers = await Promise.all(Array.from({ length: count }, () => makeServer()));
+  const values = await groupPrimaries(servers);
+  for (const [n, server] of servers.entries()) {
+    server.link = await makeLink(server.port);
+    const site = decodeSite(values[n].data);
+    // The query port lets a server recognize its own entry.
+    const interfaces = [
+      { admin: true, query: true, protocol: Protocol.TCP, port: server.link.port },
+      { admin: false, query: true, protocol: Protocol.UDP, port: server.port },
+    ];
+    values[n].data = encodeSite({ ...site, servers: [{ ...site.servers[0], interfaces }] });
+  }
+  await withStore(servers[0].dir, (store) =>
+    store.write({ action: 'put', handle: '12345/SITES', values, author: 'test' }),
+  );
+  for (const server of servers) {
+    if (server !== servers[0]) await dumpInto(server, { site: servers[0] });
+    server.running = await start(server);
+    server.records = await recordsOf(server);
+  }
+  return servers;
+}
+
+export function setLinks(servers, isUp) {
+  for (const { link } of servers) {
+    link.isUp = isUp;
+    link.cut();
+  }
 }

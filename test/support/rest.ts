@@ -2,8 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runningServer } from './hdl.ts';
 import { request, signIn } from './http.ts';
+import { runningServer } from './servers.ts';
 
 export const outcome = (reply) => [reply.status, reply.json?.responseCode];
 export const basic = (user, password) =>

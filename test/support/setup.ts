@@ -1,26 +1,25 @@
-// Runs before every test file. Handle software contacts the public root by default, so tests get a home folder whose
-// only root is a closed loopback port.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// Runs before every test file.
+import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll } from 'vitest';
+import { afterAll, inject, vi } from 'vitest';
+import { cleanUpAfterFile } from './hdl.ts';
+import { makeRootlessHome } from './home.js';
 
 fc.configureGlobal({ seed: 2641 });
 
-const home = mkdtempSync(join(tmpdir(), 'hdl-home-'));
-const interfaces = [{ query: true, admin: true, protocol: 'TCP', port: 1 }];
-const site = { primarySite: true, servers: [{ serverId: 1, address: '127.0.0.1', interfaces }] };
-const root = { handle: '0.NA/0.NA', values: [{ index: 1, type: 'HS_SITE', data: { format: 'site', value: site } }] };
-const handles = { '0.NA/0.NA': root, '0.0/0.0': { handle: '0.0/0.0', values: [] } };
-mkdirSync(join(home, '.handle'));
-writeFileSync(join(home, '.handle/config.dct'), '{ "auto_update_root_info" = "no" }\n');
-writeFileSync(join(home, '.handle/bootstrap_handles'), JSON.stringify({ lastUpdate: Date.now(), handles }));
-
-process.env.HOME = home;
-process.env.USERPROFILE = home;
+// It stays until the run ends, so that nothing which outlives its file can fall back on the public root.
+Object.assign(process.env, makeRootlessHome(mkdtempSync(join(inject('runFolder'), 'home-'))));
 for (const name of Object.keys(process.env)) {
   if (name.startsWith('HDL_') && !name.startsWith('HDL_TEST_')) delete process.env[name];
 }
+// Node 20 parses these certificates at every start, which is a fifth of the time of a short command.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
-afterAll(() => rmSync(home, { recursive: true, force: true }));
+// The worker goes on to another file with the same modules.
+afterAll(async () => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+  vi.unstubAllEnvs();
+  await cleanUpAfterFile();
+});

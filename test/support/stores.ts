@@ -1,35 +1,32 @@
 // Stores and databases for tests. They go away when the test file ends.
+import { join } from 'node:path';
+import { valueToJson } from '@hdl/core';
+import { readDctFile } from '@hdl/core/node';
 import { createSqlTables, openStore } from '@hdl/storage';
-import { describe, test } from 'vitest';
-import { hasMariadb, startMariadb, startPostgresql } from '../../scripts/databases.js';
+import { describe } from 'vitest';
+import { engines } from '../../scripts/databases.js';
 import { configOf } from './config.ts';
 import { atEnd, editConfig } from './hdl.ts';
+import { lacks } from './needs.js';
+import { shared } from './shared.ts';
 import { urlValue } from './values.ts';
 
-const starters = { PostgreSQL: startPostgresql, MariaDB: startMariadb };
-const servers = {};
+/** One server of each kind serves a whole run. */
+export const databaseServer = async (engine) => engines[engine].reach(await shared('database', engine));
 
-/** One server of each kind serves a whole test file. */
-export function databaseServer(engine) {
-  servers[engine] ??= starters[engine]().then((server) => {
-    atEnd(() => server.remove());
-    return server;
-  });
-  return servers[engine];
+/** For a test that stops or reconfigures it. */
+export async function ownDatabaseServer(engine, options?) {
+  const server = await engines[engine].start(options);
+  atEnd(() => server.remove());
+  return server;
 }
 
 export const newDatabase = async (engine) => (await databaseServer(engine)).createDatabase();
 
-export function describeOn(engine, title, body) {
-  if (engine !== 'MariaDB' || hasMariadb) return describe(title, body);
-  const reason = `${title}: mariadbd is not installed`;
-  if (process.env.HDL_TEST_ALL === '1') return test(title, () => Promise.reject(new Error(reason)));
-  console.warn(`Skipping ${reason}.`);
-  return describe.skip(reason, body);
-}
+export const describeOn = (engine, title, body) => describe.skipIf(engine && lacks(engine))(title, body);
 
 export function describeOnEachDatabase(title, body) {
-  for (const engine of Object.keys(starters)) describeOn(engine, `${title} on ${engine}`, () => body(engine));
+  for (const engine of Object.keys(engines)) describeOn(engine, `${title} on ${engine}`, () => body(engine));
 }
 
 export const sqlKeys = (database, more = {}) => ({
@@ -37,8 +34,8 @@ export const sqlKeys = (database, more = {}) => ({
   sql_settings: { ...database.settings, ...more },
 });
 
-export async function databaseWithTables(engine, { log = false } = {}) {
-  const database = await newDatabase(engine);
+export async function databaseWithTables(engine, { log = false, server = undefined } = {}) {
+  const database = await (server?.createDatabase() ?? newDatabase(engine));
   await createSqlTables(configOf(sqlKeys(database)), { log });
   return database;
 }
@@ -48,6 +45,35 @@ export async function open(config, options?) {
   atEnd(() => store.close());
   return store;
 }
+
+/** Opens the store of a server directory for as long as the work takes. */
+export async function withStore(dir, work) {
+  const { storage_type, sql_settings } = readDctFile(join(dir, 'config.dct')).server_config;
+  const store = await openStore(configOf(sql_settings ? { storage_type, sql_settings } : {}, dir));
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
+
+export const fill = (dir, count, valuesOf = (n) => [urlValue(`https://example.org/${n}`)]) =>
+  withStore(dir, (store) => {
+    const put = (_, n) => store.write({ action: 'put', handle: `12345/h${n}`, values: valuesOf(n), author: 'test' });
+    return Promise.all(Array.from({ length: count }, put));
+  });
+
+export const namesIn = (dir) => withStore(dir, async (store) => (await all(store.scan())).map(({ handle }) => handle));
+
+/** Every homed prefix and every record of a directory's store, one a line. */
+export const storedIn = (dir) =>
+  withStore(dir, async (store) => {
+    const records = (await all(store.scan())).map(({ handle, values }) => ({
+      handle,
+      values: values.map(valueToJson),
+    }));
+    return [...(await store.homedPrefixes()), ...records].map((item) => `${JSON.stringify(item)}\n`).join('');
+  });
 
 export async function all(batches) {
   const items = [];

@@ -5,7 +5,10 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import * as core from '@hdl/core';
 import * as node from '@hdl/core/node';
+import fc from 'fast-check';
 import { atEnd } from './hdl.ts';
+import { lookUp } from './scripted-server.ts';
+import { urlValue } from './values.ts';
 
 const { Flag } = core;
 export const USUAL_FLAGS = Flag.recursive | Flag.cacheCertify | Flag.publicOnly;
@@ -93,3 +96,20 @@ export async function openSession(port, credentials, timeoutSeconds = 0) {
   };
   return session;
 }
+
+/** Sound messages with some bytes changed or the end cut off. */
+export const damaged = fc
+  .tuple(
+    fc.constantFrom(lookUp('12345/ADMIN', { types: ['URL'] }), {
+      kind: 'create',
+      handle: '12345/x',
+      values: [urlValue('x')],
+    }),
+    fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 }),
+    fc.nat(12),
+  )
+  .map(([sound, changes, cut]) => {
+    const bytes = encode(sound);
+    for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
+    return bytes.subarray(0, bytes.length - (cut > 8 ? cut : 0));
+  });
