@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { isSound, storeWithBackup } from '../support/exports.ts';
+import { storeWithBackup } from '../support/exports.ts';
 import { hdl } from '../support/hdl.ts';
-import { storedIn } from '../support/stores.ts';
+import { isSound, storedIn } from '../support/stores.ts';
 
 let backup, backedUp, before, freshCopy;
 beforeAll(async () => {
@@ -48,6 +48,6 @@ test('a record with one changed byte is named and never given out, and can be re
   expect((await hdl(['dbtool', 'export', dir])).status).toBe(1);
 
   expect((await hdl(['dbremove', dir, '12345/N1777'])).status).toBe(0);
-  expect(await isSound(dir)).toBe(true);
+  expect(await isSound(store)).toBe(true);
   expect(await storedIn(dir)).toBe(before.replace(/.*"12345\/N1777".*\n/, ''));
 });

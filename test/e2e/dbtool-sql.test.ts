@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { exportOf, manyRecords, recordLine, storeLines } from '../support/exports.ts';
-import { editConfig, hdl, scratchFolder } from '../support/hdl.ts';
+import { hdl, scratchFolder } from '../support/hdl.ts';
 import { makeServer } from '../support/servers.ts';
-import { describeOnEachDatabase, newDatabase, sqlKeys, storedIn } from '../support/stores.ts';
+import { databaseWithTables, describeOnEachDatabase, newDatabase, sqlKeys, storedIn } from '../support/stores.ts';
 
 const succeeds = async (args, options?) => expect(await hdl(args, options)).toMatchObject({ status: 0 });
 let source;
@@ -15,16 +15,9 @@ beforeAll(async () => {
   content = await exportOf(source);
 });
 
-async function sqlDirectory(engine) {
-  const database = await newDatabase(engine);
-  const { dir } = await makeServer();
-  editConfig(dir, (config) => Object.assign(config.server_config, sqlKeys(database)));
-  return { dir, database };
-}
-
 describeOnEachDatabase('dbtool', (engine) => {
   test('says that tables are missing, and creates each only once', async () => {
-    const { dir } = await sqlDirectory(engine);
+    const { dir } = await makeServer({ serverConfig: sqlKeys(await newDatabase(engine)) });
     expect(await hdl(['dblist', dir])).toMatchObject({ status: 1, stderr: expect.stringContaining('create-tables') });
     expect((await hdl(['dbtool', 'create-tables', dir])).stdout).toMatch(
       /^Created the tables (nas, handles|handles, nas)\.\n$/,
@@ -36,9 +29,10 @@ describeOnEachDatabase('dbtool', (engine) => {
   test.each([{ options: [] }, { options: ['--log'] }])(
     'every tool works on tables made with $options',
     async ({ options }) => {
-      const { dir } = await sqlDirectory(engine);
+      const { dir } = await makeServer({
+        serverConfig: sqlKeys(await databaseWithTables(engine, { log: options.length > 0 })),
+      });
       const backup = join(scratchFolder(), 'backup.sqlite');
-      await succeeds(['dbtool', 'create-tables', dir, ...options]);
       await succeeds(['dbtool', 'copy', source, dir]);
       expect(await exportOf(dir)).toBe(content);
       await succeeds(['dbtool', 'backup', dir, backup]);

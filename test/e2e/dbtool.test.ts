@@ -1,12 +1,10 @@
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { checkStore } from '@hdl/storage';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { configOf } from '../support/config.ts';
-import { exportOf, manyRecords, recordLine, storeLines } from '../support/exports.ts';
-import { binary, editConfig, fixture, hdl, launch, scratchFolder } from '../support/hdl.ts';
-import { makeServer, runningServer } from '../support/servers.ts';
-import { all, namesIn, storedIn } from '../support/stores.ts';
+import { exportOf, recordLine, storeLines } from '../support/exports.ts';
+import { binary, editConfig, hdl, launch, scratchFolder } from '../support/hdl.ts';
+import { emptyDirectory, makeServer, runningServer } from '../support/servers.ts';
+import { isSound, namesIn, storedIn } from '../support/stores.ts';
 
 const ADMIN = '100 HS_ADMIN 86400 1110 ADMIN 300:111111111111:12345/ADMIN';
 const BATCH = `AUTHENTICATE SECKEY:300:12345/nobody
@@ -34,13 +32,6 @@ HOME 127.0.0.1:1:TCP
 
 const scratch = (name) => join(scratchFolder(), name);
 const lines = async (args, options?) => (await hdl(args, options)).stdout.split('\n').slice(0, -1);
-
-/** Handle.Net's own directory, with its placeholders still in, and no store yet. */
-function emptyDirectory() {
-  const dir = scratch('svr_1');
-  cpSync(fixture('samples/server-v9'), dir, { recursive: true });
-  return dir;
-}
 
 describe('beside a running server', () => {
   let server;
@@ -125,7 +116,7 @@ describe('beside a running server', () => {
       expect((await hdl(['dbtool', command, server.dir, join(server.dir, name)])).status).toBe(1);
     }
     expect(readFileSync(join(server.dir, 'privkey.bin'))).toEqual(key);
-    expect(await all(checkStore(configOf({}, server.dir)))).toEqual([]);
+    expect(await isSound(join(server.dir, 'handles.sqlite'))).toBe(true);
   });
 
   test('docheckpoint makes the server write a backup, for an administrator only', async () => {
@@ -135,7 +126,7 @@ describe('beside a running server', () => {
     expect([refused.status, refused.stderr.slice(0, 10), backups()]).toEqual([1, 'Error(400)', []]);
     const done = await hdl(['docheckpoint', site, '12345/ADMIN', 300, 'PRIVATE', join(server.dir, 'admpriv.bin')]);
     expect(done).toMatchObject({ status: 0, stdout: expect.stringContaining('Checkpointing server 0: ') });
-    expect((await hdl(['dbtool', 'check', join(server.dir, backups()[0])])).status).toBe(0);
+    expect(await isSound(join(server.dir, backups()[0]))).toBe(true);
   });
 
   test('an export imports without loss, and again without a change', async () => {
@@ -216,14 +207,4 @@ test('a closed pipe ends a listing quietly, and does not cut a load short', asyn
   expect(await intoHead('dbtool load "$2" -', { input })).toMatchObject({ status: 0, stderr: '' });
   expect(await namesIn(dir)).toHaveLength(5001);
   expect(await intoHead('dblist "$2" -v')).toMatchObject({ status: 0, stdout: '12345/ADMIN\n', stderr: '' });
-});
-
-test('export, import and backup need far less memory than their data', async () => {
-  const [dir, other] = [emptyDirectory(), emptyDirectory()];
-  const [file, env] = [scratch('big.jsonl'), { NODE_OPTIONS: '--max-old-space-size=40' }];
-  const content = manyRecords(20_000).replaceAll('example.org', 'x'.repeat(3000));
-  expect((await hdl(['dbtool', 'import', dir, '-'], { input: content, env })).status).toBe(0);
-  expect((await hdl(['dbtool', 'backup', dir, join(other, 'handles.sqlite')], { env })).status).toBe(0);
-  expect((await hdl(['dbtool', 'export', other, file], { env })).status).toBe(0);
-  expect(statSync(file).size).toBe(content.length);
 });

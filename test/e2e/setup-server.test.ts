@@ -7,6 +7,7 @@ import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { editConfig, fixture, hdl, scratchFolder } from '../support/hdl.ts';
 import { makeServer } from '../support/servers.ts';
+import { withStore } from '../support/stores.ts';
 
 const PEM_FILE = fixture('vectors/keys/v9-rsa2048.priv.pem');
 const pemKey = createPrivateKey(readFileSync(PEM_FILE));
@@ -131,7 +132,10 @@ describe('unattended', () => {
 
   test("changes a stored administrator's key only when told to", async () => {
     const { dir, port, httpPort } = await makeServer();
-    const storedKeyIsOurs = async () => (await hdl(['testtool', 'server', dir])).stdout.includes('is the one at 300:');
+    const storedKeyIsOurs = () =>
+      withStore(dir, async (store) =>
+        store.read('12345/ADMIN').values.some(({ data }) => data.equals(read(dir, 'admpub.bin'))),
+      );
     const again = ['setup-server', dir, '--yes', '--independent', '--port', port, '--http-port', httpPort];
     for (const name of ['admpriv.bin', 'admpub.bin']) rmSync(join(dir, name));
     expect(await hdl(again)).toMatchObject({ status: 1, stderr: expect.stringContaining('has another key') });

@@ -45,6 +45,7 @@ test('all passes on a sound independent service, skips the root and leaves nothi
     expect(stdout).toContain(`\n${name}\t\t\t***PASS***\n`);
   }
   expect(stdout).toMatch(/avg:[\d.]+ms\/loss:0%.*Create.*Add.*Modify.*Remove.*Delete.*root is not contacted/s);
+  expect(stdout).toContain('is the one at 300:');
   expect(stdout).not.toMatch(/WARNING|PROBLEM/);
   expect(await (await recordsOf(server)).list()).toEqual(['12345/ADMIN']);
 });

@@ -7,7 +7,7 @@ import { scratchFolder } from '../support/hdl.ts';
 import { signIn } from '../support/http.ts';
 import { hasPeer, launchPeerTool } from '../support/peer.ts';
 import { makeServer, startServer, untilReady } from '../support/servers.ts';
-import { databaseWithTables, describeOnEachDatabase, put, sqlKeys, useStorage } from '../support/stores.ts';
+import { databaseWithTables, describeOnEachDatabase, open, put, sqlKeys, useStorage } from '../support/stores.ts';
 
 const DRIVERS = {
   PostgreSQL: { jar: '/usr/share/java/postgresql.jar', name: 'org.postgresql.Driver' },

@@ -3,10 +3,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { exportOf, isSound, manyRecords, storeWithBackup } from '../support/exports.ts';
+import { exportOf, manyRecords, storeWithBackup } from '../support/exports.ts';
 import { hdl, launchHdl, scratchFolder } from '../support/hdl.ts';
 import { makeServer } from '../support/servers.ts';
-import { storedIn } from '../support/stores.ts';
+import { isSound, storedIn } from '../support/stores.ts';
 
 vi.setConfig({ testTimeout: 300_000 });
 

@@ -44,5 +44,3 @@ export async function storeWithBackup(count) {
   }
   return { backup, backedUp, before: await storedIn(dir), freshCopy };
 }
-
-export const isSound = async (place) => (await hdl(['dbtool', 'check', place])).status === 0;

@@ -5,7 +5,7 @@ import { readPrivateKeyFile } from '@hdl/core/node';
 import { FileName } from '@hdl/directory';
 import { startServer as startInProcess } from '@hdl/server';
 import { expect, onTestFinished, vi } from 'vitest';
-import { atEnd, editConfig, freePorts, launchHdl, scratchFolder, until } from './hdl.ts';
+import { atEnd, editConfig, fixture, freePorts, launchHdl, scratchFolder, until } from './hdl.ts';
 import { keyValue } from './private-root.ts';
 import { shared } from './shared.ts';
 import { change, put, withStore } from './stores.ts';
@@ -122,4 +122,11 @@ export function skipTime(ms) {
 export function readLog(dir, kind: 'access' | 'error') {
   const names = readdirSync(join(dir, 'logs')).filter((name) => name.startsWith(`${kind}.log`));
   return names.map((name) => readFileSync(join(dir, 'logs', name), 'utf8')).join('');
+}
+
+/** Handle.Net's own directory, with its placeholders still in, and no store yet. */
+export function emptyDirectory() {
+  const dir = join(scratchFolder(), 'svr_1');
+  cpSync(fixture('samples/server-v9'), dir, { recursive: true });
+  return dir;
 }

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { valueToJson } from '@hdl/core';
 import { readDctFile } from '@hdl/core/node';
-import { createSqlTables, openStore } from '@hdl/storage';
+import { checkStore, createSqlTables, openStore, storeConfigAt } from '@hdl/storage';
 import { describe } from 'vitest';
 import { engines } from '../../scripts/databases.js';
 import { configOf } from './config.ts';
@@ -101,3 +101,5 @@ export async function useStorage(server, keys, { seed = true } = {}) {
   await Promise.all([from.close(), to.close()]);
   return server;
 }
+
+export const isSound = async (file) => (await all(checkStore(storeConfigAt(file)))).length === 0;

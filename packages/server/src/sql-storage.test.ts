@@ -13,6 +13,7 @@ import {
   describeOn,
   describeOnEachDatabase,
   newDatabase,
+  open,
   put,
   sqlKeys,
   useStorage,

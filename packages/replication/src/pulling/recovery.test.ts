@@ -45,7 +45,7 @@ test('a mirror that was ahead of the promoted one must dump, however many writes
   await primary.stop();
 
   editSite(heir.dir, (site) => Object.assign(site, { primarySite: true }));
-  await startServer(heir.dir);
+  await startAndPull(heir);
   const records = await recordsOf(heir);
   for (const name of ['one', 'two']) await records.create(`12345/${name}`, urlValue(name));
   copyFileSync(join(heir.dir, 'siteinfo.json'), join(ahead.dir, 'txnsrcsv.json'));
@@ -81,6 +81,7 @@ test('when a primary has gone back in its log, the mirror of its mirror must dum
 
   await dumpInto(last);
   await (await recordsOf(primary)).create('12345/new', urlValue('new'));
+  await relay.replication.pullNow();
   await catchUp(last, primary);
 });
 
