@@ -1,6 +1,7 @@
 // Who may do what, written from the Handle System's rules and sharing no code with the server.
 // `records` maps a handle in upper case to its values: { index, type, bits, text | admin | members }.
 // A caller is { handle, index }, with `isRoot` for a full-access administrator, or undefined for nobody.
+
 const [ADMIN_READ, ADMIN_WRITE, PUBLIC_READ, PUBLIC_WRITE] = [8, 4, 2, 1];
 const [ADD_HANDLE, DELETE_HANDLE, ADD_PREFIX, MODIFY, REMOVE, ADD] = [0x1, 0x2, 0x4, 0x10, 0x20, 0x40];
 const [MODIFY_ADMIN, REMOVE_ADMIN, ADD_ADMIN, READ, LIST] = [0x80, 0x100, 0x200, 0x400, 0x800];
