@@ -37,7 +37,8 @@ const demandingTls = {
       ssl_ca_file = '${files}/client.pem'\n`;
     await server.stop();
     writeFileSync(join(data, 'postgresql.conf'), settings, { flag: 'a' });
-    writeFileSync(join(data, 'pg_hba.conf'), 'hostssl all all 127.0.0.1/32 password clientcert=verify-ca\n');
+    const logins = 'local all all trust\nhostssl all all 127.0.0.1/32 password clientcert=verify-ca\n';
+    writeFileSync(join(data, 'pg_hba.conf'), logins);
     await server.start();
     return database;
   },
