@@ -11,7 +11,7 @@ let content;
 
 beforeAll(async () => {
   source = (await makeServer()).dir;
-  await storeLines(source, manyRecords(1200) + recordLine('12345/é😀', 'https://example.org/'));
+  await storeLines(source, manyRecords(20) + recordLine('12345/é😀', 'https://example.org/'));
   content = await exportOf(source);
 });
 
@@ -61,9 +61,11 @@ describeOnEachDatabase('dbtool', (engine) => {
     await succeeds(['dbtool', 'create-tables', url], { cwd });
     await storeLines(dir, '{"handle":"12345/empty","values":[]}');
     expect((await hdl(['dbtool', 'copy', dir, url], { cwd })).stderr).toContain('12345/empty has no values');
-    await succeeds(['dbtool', 'copy', source, url], { cwd });
+    const { dir: large } = await makeServer();
+    await storeLines(large, manyRecords(1200) + recordLine('12345/é😀', 'https://example.org/'));
+    await succeeds(['dbtool', 'copy', large, url], { cwd });
     await succeeds(['dbtool', 'copy', url, dir, '--replace', '--yes'], { cwd });
-    expect(await storedIn(dir)).toBe(await storedIn(source));
+    expect(await storedIn(dir)).toBe(await storedIn(large));
   });
 });
 

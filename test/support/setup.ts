@@ -2,11 +2,13 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, inject, vi } from 'vitest';
+import { afterAll, expect, inject, vi } from 'vitest';
 import { cleanUpAfterFile } from './hdl.ts';
 import { makeRootlessHome } from './home.js';
 
 fc.configureGlobal({ seed: 2641 });
+// Left to itself, toEqual takes a second over a buffer of 200 KB.
+expect.addEqualityTesters([(a, b) => (Buffer.isBuffer(a) && Buffer.isBuffer(b) ? a.equals(b) : undefined)]);
 
 // It stays until the run ends, so that nothing which outlives its file can fall back on the public root.
 Object.assign(process.env, makeRootlessHome(mkdtempSync(join(inject('runFolder'), 'home-'))));
