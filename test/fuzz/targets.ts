@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readEntries } from '@hdl/batch/formats';
 import * as core from '@hdl/core';
+import { toNamespace } from '@hdl/core';
 import * as node from '@hdl/core/node';
 import { readXml, writeXml } from '@hdl/core/xml';
 import * as replication from '@hdl/replication';
@@ -15,7 +16,6 @@ import { impliedByAccept, languageFilters } from '../../packages/server/src/http
 import * as links from '../../packages/server/src/http/proxy/query.ts';
 import { Budget } from '../../packages/server/src/service/templates/budget.ts';
 import { runTemplates } from '../../packages/server/src/service/templates/expansion.ts';
-import { toNamespace } from '../../packages/server/src/service/templates/namespace.ts';
 import { createMatcher } from '../../packages/server/src/service/templates/patterns.ts';
 
 const read = (path) => readFileSync(join('test/fixtures', path));

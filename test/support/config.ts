@@ -1,5 +1,5 @@
 import { Settings } from '@hdl/core';
-import { readStoreConfig } from '@hdl/storage';
+import { readStoreConfig } from '@hdl/storage/settings';
 import { scratchFolder } from './hdl.ts';
 
 export function configOf(serverConfig = {}, dir = scratchFolder()) {

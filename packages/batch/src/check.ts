@@ -8,9 +8,9 @@ import {
   isPublic,
   Permission,
 } from '@hdl/core';
-import { decodePublicKey } from '@hdl/core/node';
+import { type AskPassphrase, decodePublicKey } from '@hdl/core/node';
 import type { BatchEntry, WriteEntry } from './formats/index.ts';
-import { type AskPassphrase, signIn } from './sign-in.ts';
+import { signIn } from './sign-in.ts';
 
 export interface Finding {
   readonly line: number;

@@ -1,5 +1,15 @@
-import type { Resolver, SendOptions } from '@hdl/client';
-import { errorLine, Flag, type HandleValue, type Reply, ResponseCode, type ValueFilter } from '@hdl/core';
+import { type Resolver, type SendOptions, valuesIn } from '@hdl/client';
+import {
+  errorLine,
+  Flag,
+  type HandleValue,
+  isAbsent,
+  type Reply,
+  ResponseCode,
+  resolveRequest,
+  responseCodeOf,
+  type ValueFilter,
+} from '@hdl/core';
 
 /** From a primary and not from a cache, private values included. */
 const CURRENT_STATE_FLAGS = Flag.recursive | Flag.cacheCertify | Flag.authoritative;
@@ -29,7 +39,7 @@ export async function readCurrent(
   query: ValueFilter & { readonly handle: string },
   options: SendOptions,
 ): Promise<CurrentValues | { readonly failure: string }> {
-  const request = { kind: 'resolve', ...query } as const;
+  const request = resolveRequest(query.handle, query);
   // Most records are public, and an anonymous read needs no session.
   let reply = await resolver.send(request, ANONYMOUS_LOOK);
   if (options.credentials && isRefusal(reply, ResponseCode.authenticationNeeded)) {
@@ -40,8 +50,8 @@ export async function readCurrent(
   }
   const partial = reply.kind === 'refusal' && reply.code >= ResponseCode.notAuthorized;
   if (partial) reply = await resolver.send(request, { flags: CURRENT_STATE_FLAGS | Flag.publicOnly });
-  if (reply.kind === 'values') return { exists: true, values: reply.values, partial };
-  if (isRefusal(reply, ResponseCode.valuesNotFound)) return { exists: true, values: [], partial };
-  if (isRefusal(reply, ResponseCode.handleNotFound)) return { exists: false, values: [], partial };
-  return { failure: failureOf(reply) ?? 'The server sent no values.' };
+  if (reply.kind !== 'values' && !isAbsent(responseCodeOf(reply)))
+    return { failure: failureOf(reply) ?? 'The server sent no values.' };
+  const values = valuesIn(reply);
+  return { exists: values !== undefined, values: values ?? [], partial };
 }

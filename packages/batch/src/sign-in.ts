@@ -1,10 +1,7 @@
 import { HdlError } from '@hdl/core';
-import { type Credentials, readPrivateKeyFile } from '@hdl/core/node';
+import { type AskPassphrase, type Credentials, readPrivateKeyFile } from '@hdl/core/node';
 import { reasonOf } from './formats/fields.ts';
 import type { AuthenticateEntry, InvalidEntry } from './formats/index.ts';
-
-/** For an encrypted key whose line in the batch has no passphrase. */
-export type AskPassphrase = (keyFile: string) => Promise<Buffer>;
 
 /** Loads the key that an AUTHENTICATE names. A key that cannot be used makes the entry invalid. */
 export async function signIn(

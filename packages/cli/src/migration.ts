@@ -82,7 +82,7 @@ async function fromServer(
   }
   const stopping = flags.follow ? new AbortController() : undefined;
   if (stopping) for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
-  const world = directory.service.independent ? undefined : await openResolver(flags, { settings: directory.settings });
+  const world = directory.settings.independent ? undefined : await openResolver(flags, { settings: directory.network });
   try {
     return await migrateFromServer(directory, {
       credentials,
@@ -96,10 +96,10 @@ async function fromServer(
   }
 }
 
-function describe(dir: string, { serverSettings }: ServerDirectory, migrated: Migrated | undefined): string[] {
+function describe(dir: string, { store }: ServerDirectory, migrated: Migrated | undefined): string[] {
   if (!migrated) return ['Stopped following. To finish, run the same command without --follow.'];
   const { handles, prefixes, lastTransactionId: id } = migrated;
-  const isClosed = serverSettings.boolean('read_only_txn_queue', false);
+  const isClosed = store.log.closed;
   return [
     `Migrated ${handles} handles and ${prefixes} homed prefixes${id === undefined ? '' : `, up to transaction ${id}`}.`,
     `Next, stop Handle.Net${isClosed ? ', remove "read_only_txn_queue" from config.dct' : ''} and run: hdl server ${printable(dir)}`,

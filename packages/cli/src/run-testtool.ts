@@ -31,7 +31,7 @@ export async function* runTests(
   if (mode !== 'write') yield await testServer(directory, resolver, options);
   if (mode !== 'server') yield await runWriteTest(directory, resolver, flags);
   if (mode !== 'all') return;
-  if (!directory.service.independent) yield await testClient(resolver, undefined, options);
+  if (!directory.settings.independent) yield await testClient(resolver, undefined, options);
   else {
     const finding = 'This service is independent, so the root is not contacted.';
     yield { test: 'Client', probes: [], checks: [{ verdict: 'skipped', finding }] };

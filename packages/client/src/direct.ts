@@ -1,14 +1,16 @@
 // Asking a server by its address, with no look-up.
+
 import { existsSync, statSync } from 'node:fs';
 import { isIPv4 } from 'node:net';
 import { join } from 'node:path';
-import { decodeSiteFile, HdlError, type Operation, Protocol, type Site, UsageError } from '@hdl/core';
+import { decodeSiteFile, HdlError, type HomeRequest, type Operation, Protocol, type Site, UsageError } from '@hdl/core';
 import { readFileAs } from '@hdl/core/node';
-import { DEFAULT_DEADLINE_MS } from './config/settings.ts';
 import { expectReply } from './errors.ts';
 import { askOnce } from './exchange/ask-once.ts';
 import { DEFAULT_FLAGS, type ServerResponse, type Trace } from './exchange/call.ts';
+import type { Resolver, SendOptions } from './resolver-types.ts';
 import { race } from './routing/race.ts';
+import { DEFAULT_DEADLINE_MS } from './settings/index.ts';
 import type { Endpoint } from './transport/endpoint.ts';
 
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
@@ -90,4 +92,21 @@ function siteFileIn(directory: string): string {
   const file = ['siteinfo.bin', 'siteinfo.json'].map((name) => join(directory, name)).find(existsSync);
   if (file) return file;
   throw new HdlError('FILE', `${directory} is not a server directory: it has no siteinfo.json.`);
+}
+
+/** A prefix has to be homed, or unhomed, on every server of a site. The first refusal is thrown. */
+export async function homeOnSite(
+  resolver: Resolver,
+  site: Site,
+  request: HomeRequest,
+  options: SendOptions,
+): Promise<void> {
+  if (!site.primary) {
+    throw new HdlError('NOT_PRIMARY', 'That site is a mirror, which takes its prefixes from its primary.', {
+      remedy: 'Name a server of the primary site.',
+    });
+  }
+  for (const serverPosition of site.servers.keys()) {
+    expectReply(await resolver.send(request, { ...options, sites: [site], serverPosition }), 'done');
+  }
 }

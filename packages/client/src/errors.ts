@@ -1,4 +1,4 @@
-import { errorLine, HdlError, type Reply, responseCodeOf } from '@hdl/core';
+import { errorLine, type HandleValue, HdlError, type Reply, ResponseCode, responseCodeOf } from '@hdl/core';
 
 /** A server answered, and the answer was no. */
 export class ResponseError extends HdlError {
@@ -23,4 +23,14 @@ export function expectReply<Kind extends Reply['kind']>(
 ): Extract<Reply, { kind: Kind }> {
   if (kinds.includes(reply.kind as Kind)) return reply as Extract<Reply, { kind: Kind }>;
   throw new ResponseError(responseCodeOf(reply), reply.kind === 'refusal' ? reply.message : '');
+}
+
+/** The values in the reply to a resolution, which may be none. Throws any other refusal, also that of a missing handle. */
+export function expectValues(reply: Reply): readonly HandleValue[] {
+  return responseCodeOf(reply) === ResponseCode.valuesNotFound ? [] : expectReply(reply, 'values').values;
+}
+
+/** The same, but `undefined` if there is no such handle. */
+export function valuesIn(reply: Reply): readonly HandleValue[] | undefined {
+  return responseCodeOf(reply) === ResponseCode.handleNotFound ? undefined : expectValues(reply);
 }

@@ -1,10 +1,9 @@
 export { onAbort } from './abort.ts';
 export { withAdmin } from './admin-value.ts';
 export { defaultConfigDir } from './config/directory.ts';
-export { askAddress, askInterface, fetchSite, loadSite, siteAt } from './direct.ts';
-export { badReply, expectReply, ResponseError } from './errors.ts';
+export { askAddress, askInterface, fetchSite, homeOnSite, loadSite, siteAt } from './direct.ts';
+export { badReply, expectReply, expectValues, ResponseError, valuesIn } from './errors.ts';
 export { DEFAULT_FLAGS, type ServerResponse, summarizeAnswer } from './exchange/call.ts';
-export { homeOnSite } from './home.ts';
 export { createResolver } from './resolver.ts';
 export type * from './resolver-types.ts';
 export { endpointsOf } from './routing/endpoints.ts';

@@ -13,8 +13,7 @@ import {
   parseReference,
   type RecordWrite,
   type Reply,
-  ResponseCode,
-  responseCodeOf,
+  resolveRequest,
   type Site,
   toPrefixHandle,
   UsageError,
@@ -24,11 +23,10 @@ import {
 import { type Credentials, decodeKeyFile } from '@hdl/core/node';
 import { withAdmin } from './admin-value.ts';
 import { defaultConfigDir } from './config/directory.ts';
-import { loadSite } from './direct.ts';
-import { expectReply } from './errors.ts';
+import { homeOnSite, loadSite } from './direct.ts';
+import { expectReply, expectValues } from './errors.ts';
 import { DEFAULT_FLAGS } from './exchange/call.ts';
 import { reportErrors } from './handle-error.ts';
-import { homeOnSite } from './home.ts';
 import type {
   CallOptions,
   Client,
@@ -98,12 +96,10 @@ class Calls {
     const types = asArray(options.types ?? [], '"types"').map((type) => asText(type, 'A type'));
     const sending = this.sending(options, authoritative ? Flag.authoritative : 0);
     const reply = await this.resolver.send(
-      { kind: 'resolve', handle: nameOf(handle), types, indexes: indexesOf(options.indexes ?? []) },
+      resolveRequest(nameOf(handle), { types, indexes: indexesOf(options.indexes ?? []) }),
       publicOnly ? sending : { ...sending, flags: sending.flags & ~Flag.publicOnly },
     );
-    return responseCodeOf(reply) === ResponseCode.valuesNotFound
-      ? []
-      : expectReply(reply, 'values').values.map(toValue);
+    return expectValues(reply).map(toValue);
   }
 
   async create(handle: string, values: readonly NewValue[], options: WriteOptions = {}): Promise<void> {

@@ -1,7 +1,8 @@
 import type { Readable } from 'node:stream';
-import type { ListRequest, MaybePromise, Operation, ReplicationRequest, Reply, Settings, Site } from '@hdl/core';
+import type { ListRequest, MaybePromise, Operation, ReplicationRequest, Reply, Site } from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
 import type { ServerResponse, Trace } from './exchange/call.ts';
+import type { NetworkOverrides } from './settings/index.ts';
 import type { Endpoint } from './transport/endpoint.ts';
 
 export interface ResolverOptions {
@@ -9,8 +10,8 @@ export interface ResolverOptions {
   readonly configDir?: string | undefined;
   /** Every request goes to these sites, and none to the root. */
   readonly sites?: readonly Site[] | undefined;
-  /** The top level of a server's config.dct, whose resolver keys win over those of the client directory. */
-  readonly settings?: Settings | undefined;
+  /** From a server's config.dct. They win over those of the client directory. */
+  readonly settings?: NetworkOverrides | undefined;
   /** With false, the root's records are never refreshed, whatever the client directory says. */
   readonly refreshesRoot?: boolean | undefined;
   /** The address of a site to try first. */

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { HdlError, type Site } from '@hdl/core';
 import { defaultConfigDir, type LocalRoutes, readLocalAddresses, readLocalRoutes } from './config/directory.ts';
-import { readClientSettings } from './config/settings.ts';
 import { Dispatcher } from './lookup/dispatcher.ts';
 import type { Resolver, ResolverOptions } from './resolver-types.ts';
 import { RootKeeper } from './root/keeper.ts';
 import { listNames, openStream } from './routing/streams.ts';
+import { readClientSettings } from './settings/index.ts';
 
 const NO_ROUTES: LocalRoutes = { cachingResolver: undefined, byPrefix: new Map(), forAllPrefixes: undefined };
 

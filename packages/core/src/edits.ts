@@ -2,7 +2,7 @@
 // follow these rules.
 
 import { MAX_HANDLE_BYTES, MAX_RECORD_BYTES, MAX_VALUES } from './limits.ts';
-import { foldCase, suffixOf } from './names.ts';
+import { foldCase, isPrefixHandle, suffixOf, toPrefixHandle } from './names.ts';
 import {
   type Clock,
   equalButForTimestamp,
@@ -14,7 +14,7 @@ import {
   sortedByIndex,
 } from './values.ts';
 import { type Refusal, refuse } from './wire/replies.ts';
-import type { RecordWrite } from './wire/requests.ts';
+import type { HomeRequest, RecordWrite } from './wire/requests.ts';
 import { encodeValues } from './wire/values.ts';
 
 export interface Edit {
@@ -65,6 +65,14 @@ export function checkNewName(handle: string): Refusal | undefined {
     return refuse('invalidHandle', `A handle can have at most ${MAX_HANDLE_BYTES} bytes.`);
   }
   return undefined;
+}
+
+/** Takes `12345` or `0.NA/12345`. As in Handle.Net, any name without a slash is a prefix. What is homed can be unhomed. */
+export function checkPrefixForm({ kind, handle }: HomeRequest): Refusal | undefined {
+  if (!handle.isWellFormed() || (handle.includes('/') && !isPrefixHandle(handle))) {
+    return refuse('invalidHandle', 'That is not a prefix. Write it like 12345 or 0.NA/12345.');
+  }
+  return kind === 'home' ? checkNewName(toPrefixHandle(handle)) : undefined;
 }
 
 /** An imported record that is already too large may still shrink. */

@@ -1,3 +1,4 @@
+import type { ErrorCode } from './error-codes.ts';
 export interface HdlErrorOptions extends ErrorOptions {
   /** What the user can do about it. */
   readonly remedy?: string | undefined;
@@ -6,10 +7,10 @@ export interface HdlErrorOptions extends ErrorOptions {
 /** A failure that a user can understand and fix. Any other error is a bug. */
 export class HdlError extends Error {
   /** Stable across releases, unlike the message. */
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly remedy: string | undefined;
 
-  constructor(code: string, message: string, options: HdlErrorOptions = {}) {
+  constructor(code: ErrorCode, message: string, options: HdlErrorOptions = {}) {
     super(message, options);
     this.name = 'HdlError';
     this.code = code;
@@ -36,7 +37,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` of one of our errors or of a system error, such as `ENOENT`. */
+export function hasCode(error: unknown, code: ErrorCode): boolean {
+  return error instanceof HdlError && error.code === code;
+}
+
+/** The `code` of any error, such as the system's `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
 }

@@ -1,10 +1,15 @@
 // All that runs in a browser too. What needs Node is in @hdl/core/node.
 export * from './edits.ts';
+export type * from './error-codes.ts';
 export * from './errors.ts';
 export * from './formats/dct.ts';
 export * from './formats/ip-addresses.ts';
+export * from './formats/locations.ts';
+export * from './formats/namespace.ts';
 export * from './formats/pasted-handle.ts';
+export * from './formats/percent-encoding.ts';
 export * from './formats/report-lines.ts';
+export * as setting from './formats/setting-kinds.ts';
 export * from './formats/settings.ts';
 export * from './formats/text.ts';
 export * from './json/fields.ts';

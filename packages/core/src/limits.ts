@@ -7,3 +7,6 @@ export const MAX_RECORD_BYTES = MAX_MESSAGE_BYTES - 4096;
 
 /** For files that are read whole: settings, keys and records. Large inputs are streamed instead. */
 export const MAX_SMALL_FILE_BYTES = 16 << 20;
+
+/** The longest time that one of Node's timers can span. */
+export const MAX_TIMER_MS = 0x7fffffff;

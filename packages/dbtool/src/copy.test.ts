@@ -29,3 +29,17 @@ test('handles that differ only in case are not folded into one', async () => {
   await expect(copyStore(source, target, () => {})).rejects.toMatchObject({ code: 'CASE_RULE_DIFFERS' });
   expect(await target.count()).toBe(0);
 });
+
+test('a change during the copy leaves no last-change entry without its record', async () => {
+  const [source, target] = [await storeWith([]), await storeWith([])];
+  await source.log.trackLastChanges(1);
+  await put(source, '1/a');
+  async function* scanThenWrite() {
+    yield* source.scan();
+    await put(source, '1/late');
+  }
+  await copyStore({ ...source, scan: scanThenWrite }, target, () => {});
+  const entries = [];
+  for await (const page of target.log.lastChanges('handle')) entries.push(...page);
+  expect(entries.map(({ handle }) => handle.toLowerCase())).toEqual(['1/a']);
+});

@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, stat
 import { dirname } from 'node:path';
 import { HdlError } from '@hdl/core';
 import { fileError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core/node';
-import { requireReplaceable } from './replaceable.ts';
+import { requireReplaceable } from './open.ts';
 
 /** Streams lines into a file that only its owner can read, and counts them. After a crash it is as it was, or complete. */
 export async function writePrivateLines(

@@ -1,24 +1,12 @@
-import { existsSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { Settings } from '@hdl/core';
+import { HdlError } from '@hdl/core';
 import { fileError } from '@hdl/core/node';
-import { FileName, readServerDirectory } from '@hdl/directory';
-import {
-  type OpenOptions,
-  openStore,
-  readStoreConfig,
-  type Store,
-  type StoreConfig,
-  storeConfigAt,
-} from '@hdl/storage';
+import { checkedStoreConfig, FileName, readServerDirectory } from '@hdl/directory';
+import { type OpenOptions, openStore, type Store, type StoreConfig, storeConfigAt } from '@hdl/storage';
 
-/** Only the storage settings have to be right: a store is often filled before the rest of config.dct is. */
 export function storeConfigOf(dir: string): StoreConfig {
-  const { path, serverSettings } = readServerDirectory(dir);
-  const settings = new Settings(serverSettings.raw, serverSettings.file);
-  const config = readStoreConfig(path, settings);
-  settings.findings.throwIfProblems();
-  return config;
+  return checkedStoreConfig(readServerDirectory(dir));
 }
 
 /** Takes a server directory, a SQLite file or a database's URL. `caseSensitive` is for a store that does not say. */
@@ -47,5 +35,26 @@ export async function withStore<T>(
     return await work(store);
   } finally {
     await store.close();
+  }
+}
+
+const FIRST_BYTES = { export: '{"h', backup: 'SQLite format 3' };
+
+/** A slip of the hand must not put an export or a backup in the place of a key or config.dct. */
+export function requireReplaceable(path: string, kind: keyof typeof FIRST_BYTES): void {
+  if (!existsSync(path) || ['', FIRST_BYTES[kind]].includes(startOf(path, FIRST_BYTES[kind].length))) return;
+  throw new HdlError('FILE', `${path} exists, and is not an earlier ${kind}.`, { remedy: 'Name another file.' });
+}
+
+function startOf(path: string, length: number): string {
+  const start = Buffer.alloc(length);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    return start.toString('latin1', 0, readSync(descriptor, start, { position: 0 }));
+  } catch (cause) {
+    throw fileError('write', path, cause);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

@@ -1,5 +1,6 @@
 import {
   checkForm,
+  checkPrefixForm,
   checkSize,
   type HandleRecord,
   type HandleValue,
@@ -10,7 +11,6 @@ import {
   type Refusal,
   refuse,
   sameValues,
-  toBarePrefix,
   toPrefixHandle,
 } from '@hdl/core';
 import { type Store, WriteLoop } from '@hdl/storage';
@@ -68,9 +68,8 @@ export class OfflineWriter {
 
   /** Takes `12345` or `0.NA/12345`. */
   async setHomed({ kind, handle }: HomeRequest): Promise<Applied> {
-    // A prefix handle is itself homed as 0.NA/0.NA/12345.
-    const isPrefix = /^(0\.NA\/)?[^/\s\p{Cc}]+$/iu.test(toBarePrefix(handle));
-    if (kind === 'home' && !isPrefix) return refuse('invalidHandle', 'Write a prefix like 12345 or 0.NA/12345.');
+    const refusal = checkPrefixForm({ kind, handle });
+    if (refusal) return refusal;
     const result = await this.store.write({ action: kind, handle: toPrefixHandle(handle), author: this.author });
     return { kind: result === 'written' ? result : 'unchanged' };
   }

@@ -1,5 +1,6 @@
-import { BlockList, isIPv6 } from 'node:net';
+import { isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { addressRanges } from '@hdl/core/node';
 
 /** Who can reach an IP address. `unspecified` is 0.0.0.0 or `::`. */
 export type Reach = 'unspecified' | 'loopback' | 'private' | 'public';
@@ -11,18 +12,9 @@ const RANGES: readonly (readonly [Reach, readonly string[]])[] = [
   ['private', ['fc00::/7', 'fe80::/10']],
 ];
 
-const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIPv6(address) ? 'ipv6' : 'ipv4');
-
-function isWithin(address: string, range: string): boolean {
-  const [network = '', bits] = range.split('/');
-  const list = new BlockList();
-  list.addSubnet(network, Number(bits), familyOf(network));
-  return list.check(address, familyOf(address));
-}
-
 /** A host name counts as public. */
 export function reachOf(address: string): Reach {
-  return RANGES.find(([, ranges]) => ranges.some((range) => isWithin(address, range)))?.[0] ?? 'public';
+  return RANGES.find(([, ranges]) => addressRanges(ranges)(address))?.[0] ?? 'public';
 }
 
 function ownAddresses(): string[] {
@@ -32,7 +24,7 @@ function ownAddresses(): string[] {
 /** Whether a listener can be bound to this IP address here. */
 export function isOnThisMachine(address: string): boolean {
   if (['unspecified', 'loopback'].includes(reachOf(address))) return true;
-  return ownAddresses().some((own) => isWithin(address, `${own}/${isIPv6(own) ? 128 : 32}`));
+  return addressRanges(ownAddresses())(address);
 }
 
 /** The address of this machine that the most clients can reach. */

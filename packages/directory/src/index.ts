@@ -1,9 +1,23 @@
 export { isOnThisMachine, reachOf, whyUnreachable } from './addresses.ts';
 export { FileName } from './file-names.ts';
-export { KEY_PAIRS, type KeyFiles, peekAtKey } from './key-pairs.ts';
-export { checkServerKey, generateRsaKey, loadServerKeys, readCertificateChain } from './keys.ts';
-export { PROTOCOLS_OF_KIND } from './listener-config.ts';
-export { readServerDirectory } from './read.ts';
+export type { ServerKeys } from './keys.ts';
+export {
+  checkServerKey,
+  generateRsaKey,
+  KEY_PAIRS,
+  type KeyFiles,
+  loadServerKeys,
+  peekAtKey,
+  readCertificateChain,
+} from './keys.ts';
+export { checkedStoreConfig, readServerDirectory } from './read.ts';
+export type { HttpSettings } from './settings/http.ts';
+export type { HttpListenerConfig, ListenerConfig, PageFiles, TcpListenerConfig } from './settings/listeners.ts';
+export { PROTOCOLS_OF_KIND } from './settings/listeners.ts';
+export type { LogConfig } from './settings/logs.ts';
+export type { PullSettings, ReplicationSettings, SourceRule } from './settings/replication.ts';
+export { readSourceFile } from './settings/replication.ts';
+export type { ServiceSettings } from './settings/service.ts';
 export type { Prompt, Respondent } from './setup/dialogue.ts';
 export { type IndependentService, setUpIndependentService } from './setup/independent.ts';
 export { planSetup } from './setup/interview.ts';

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { decodeText, HdlError, isTextFile, MalformedError, messageOf, tryDecode } from '@hdl/core';
 import {
+  type AskPassphrase,
   decodePublicKey,
   encodePrivateKeyFile,
   PRIVATE_FILE_MODE,
   readFileAs,
+  readKeyFile,
   readPrivateKeyFile,
   readSmallFile,
   sameKey,
@@ -15,7 +17,7 @@ import {
 } from '@hdl/core/node';
 import { FileName } from './file-names.ts';
 import { siteFileOf } from './site-record.ts';
-import type { AskPassphrase, ServerDirectory, ServerKeys } from './types.ts';
+import type { ServerDirectory } from './types.ts';
 
 export interface CertificateChain {
   readonly pem: string;
@@ -112,4 +114,34 @@ function saveIfAbsent({ findings }: ServerDirectory, file: string, content: Buff
 
 function toPem(key: KeyObject): string {
   return key.export({ format: 'pem', type: 'pkcs8' }).toString();
+}
+
+export interface ServerKeys {
+  readonly privateKey: KeyObject;
+  /** The HTTPS certificate or chain and its key, both PEM. */
+  readonly tls: { readonly cert: string; readonly key: string };
+}
+
+export interface KeyFiles {
+  readonly private: string;
+  readonly public: string;
+}
+
+export const KEY_PAIRS = {
+  server: { private: FileName.serverKey, public: FileName.serverPublicKey },
+  admin: { private: FileName.adminKey, public: FileName.adminPublicKey },
+  replication: { private: FileName.replicationKey, public: FileName.replicationPublicKey },
+} as const satisfies Record<string, KeyFiles>;
+
+/** Finds out which key a pair of files holds without a passphrase: from the private half if it can, else the public. */
+export async function peekAtKey(path: string, files: KeyFiles): Promise<{ key: KeyObject; file: string } | undefined> {
+  const locked = new Error('The key is encrypted.');
+  for (const file of [join(path, files.private), join(path, files.public)].filter(existsSync)) {
+    try {
+      return { key: await readKeyFile(file, () => Promise.reject(locked)), file };
+    } catch (error) {
+      if (error !== locked) throw error;
+    }
+  }
+  return undefined;
 }

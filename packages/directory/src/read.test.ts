@@ -4,7 +4,7 @@ import { decodeSiteFile, encodeSite, HdlError } from '@hdl/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { editConfig, fixture, scratchFolder } from '../../../test/support/hdl.ts';
-import { readServerDirectory } from './read.ts';
+import { checkedStoreConfig, readServerDirectory } from './read.ts';
 
 function sample(version = 'v9', editText = (text) => text.replace(/YOUR_\w+/g, '12345')) {
   const dir = scratchFolder();
@@ -22,31 +22,35 @@ function readWith(edit) {
 const withServerKeys = (keys) => readWith((config) => Object.assign(config.server_config, keys));
 
 test.each(['v9', 'v7'])('a directory of Handle.Net %s reads without a remark', (version) => {
-  const { findings, listeners, service } = readServerDirectory(join(sample(version), 'config.dct'));
+  const { findings, listeners, settings } = readServerDirectory(join(sample(version), 'config.dct'));
   expect(findings).toMatchObject({ problems: [], warnings: [] });
   expect(listeners.map(({ kind, port, offers }) => [kind, port, offers.admin])).toEqual([
     ['udp', 2641, false],
     ['tcp', 2641, true],
     ['http', 8000, true],
   ]);
-  expect(service).toMatchObject({
-    admins: { server: [{ index: 300, handle: '0.NA/12345' }] },
-    maxSessionMs: 86_400_000,
-    allowRecursion: false,
+  expect(settings).toMatchObject({
+    server_admins: [{ index: 300, handle: '0.NA/12345' }],
+    max_session_time: 86_400_000,
+    allow_recursion: false,
     independent: false,
   });
 });
 
 test('a placeholder is a problem in server_admins, and is skipped in other lists', () => {
-  const { findings, service } = readServerDirectory(sample('v9', String));
+  const { findings, settings } = readServerDirectory(sample('v9', String));
   expect(findings.problems).toEqual([expect.stringMatching(/line 37: "server_admins" .*YOUR_PREFIX/)]);
   expect(findings.warnings).toHaveLength(2);
-  expect(service).toMatchObject({ admins: { replication: [] }, autoHomedPrefixes: [] });
+  expect(settings).toMatchObject({ replication_admins: [], auto_homed_prefixes: [] });
 });
 
 test('a server for a remote DSpace needs no administrator', () => {
   const storage_class = 'org.dspace.handle.MultiRemoteDSpaceRepositoryHandlePlugin';
-  const { findings } = withServerKeys({ storage_class, server_admins: ['300:0.NA/YOUR_PREFIX'] });
+  const dir = sample();
+  writeFileSync(join(dir, 'handle-dspace-plugin.cfg'), 'dspace.handle.endpoint1 = http://127.0.0.1:1/server');
+  const keys = { storage_type: 'custom', storage_class, server_admins: ['300:0.NA/YOUR_PREFIX'] };
+  editConfig(dir, (config) => Object.assign(config.server_config, keys));
+  const { findings } = readServerDirectory(dir);
   expect(findings).toMatchObject({ problems: [], warnings: [expect.stringContaining('YOUR_PREFIX')] });
 });
 
@@ -68,7 +72,10 @@ test('all problems are named at once, even when one of them hides the server', (
 
 test.each([
   { keys: { server_admins: ['12345/ADMIN'] }, says: 'Write "300:12345/ADMIN"' },
-  { keys: { sql_settings: { sql_password: 'hush' } }, says: 'Did you mean "sql_passwd"?' },
+  {
+    keys: { storage_type: 'sql', sql_settings: { sql_url: 'jdbc:mysql://a/b', sql_password: 'hush' } },
+    says: 'Did you mean "sql_passwd"?',
+  },
   { keys: { Case_Sensitive: 'yes' }, says: 'Did you mean "case_sensitive"?' },
   { keys: { constructor: 'yes' }, says: 'unknown setting' },
   { keys: { bind_port: '1' }, says: "It belongs in a listener's block" },
@@ -92,7 +99,7 @@ test.each([
   { keys: { independent: 'no' }, independent: false },
   { keys: { independent: 'yes', allow_na_admins: 'yes' }, independent: true },
 ])('with $keys independent is $independent', ({ keys, independent }) => {
-  expect(withServerKeys({ ...ALONE, replication_admins: [], ...keys }).service.independent).toBe(independent);
+  expect(withServerKeys({ ...ALONE, replication_admins: [], ...keys }).settings.independent).toBe(independent);
 });
 
 test('listeners may be left out or added, and the DNS gateway is passed over', () => {
@@ -149,4 +156,38 @@ test('a value of any shape gives a result or an HdlError', () => {
     }),
     { numRuns: 300 },
   );
+});
+
+test.each([
+  { keys: { http_config: { max_request_bytes: 'lots' } }, says: '"max_request_bytes" is "lots"' },
+  { keys: { http_config: { metrics_addresses: ['localhost'] } }, says: 'no address or range' },
+  { keys: { http_config: { headers: { 'Content-Length': '1' } } }, says: 'cannot be sent as an HTTP header' },
+  { keys: { http_config: { country_database: 'absent.mmdb' } }, says: 'must name an .mmdb file' },
+  { keys: { extensions: { mine: { module: 'absent.js' } } }, says: 'absent.js does not exist' },
+  { keys: { txnlog_num_days_to_keep: 'a week' }, says: 'must be a whole number' },
+  {
+    keys: { storage_type: 'sql', sql_settings: { sql_url: 'jdbc:mysql://a/b', sql_timeout: '1' } },
+    says: 'sql_timeout',
+  },
+  { keys: { auto_homed_prefixes: ['12345/x'] }, says: 'not a prefix' },
+])('reading the directory is enough to find: $says', ({ keys, says }) => {
+  expect(withServerKeys(keys).findings.problems).toEqual([expect.stringContaining(says)]);
+});
+
+test('keys that are not in use cannot stop the server', () => {
+  const { findings } = readWith((config) => {
+    config.hdl_udp_config.max_idle_time = 'long';
+    config.hdl_http9_config = { bind_port: 'none' };
+    config.cache_config = 'off';
+    Object.assign(config.server_config, {
+      replication_interval: 'hourly',
+      sql_settings: { sql_url: 'jdbc:oracle:thin:@a:1521:db' },
+    });
+  });
+  expect(findings.problems).toEqual([]);
+});
+
+test('a tool that only opens the store is stopped by the storage settings alone', () => {
+  expect(checkedStoreConfig(withServerKeys({ http_config: { max_request_bytes: 'lots' } })).kind).toBe('sqlite');
+  expect(() => checkedStoreConfig(withServerKeys({ storage_type: 'tape' }))).toThrow('"storage_type" is "tape"');
 });

@@ -1,38 +1,83 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { HdlError, Settings } from '@hdl/core';
+import { NETWORK_KEYS } from '@hdl/client/settings';
+import { Findings, HdlError, Settings } from '@hdl/core';
 import { readDctFile } from '@hdl/core/node';
+import type { StoreConfig } from '@hdl/storage';
+import { readStoreConfig } from '@hdl/storage/settings';
 import { FileName } from './file-names.ts';
-import { readListeners } from './listener-config.ts';
-import { readServiceConfig } from './service-config.ts';
-import { checkKeys } from './settings/check.ts';
+import { EXTENSIONS_BLOCK } from './settings/extensions.ts';
+import { readHttpSettings } from './settings/http.ts';
+import { readListeners } from './settings/listeners.ts';
+import { readLogConfig } from './settings/logs.ts';
+import { readReplicationSettings } from './settings/replication.ts';
+import { readServiceSettings } from './settings/service.ts';
+import { SERVER_BLOCK, SERVER_TYPE_KEY } from './settings/tables.ts';
+import { warnOfUnusedKeys } from './settings/unused-keys.ts';
 import { readOwnSite } from './site-record.ts';
-import type { LogConfig, ServerDirectory } from './types.ts';
+import type { ServerDirectory } from './types.ts';
 
-const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
+export interface ReadOptions {
+  /** Read and check the settings for pulling, also if the server does not pull as it runs. */
+  readonly needsPull?: boolean;
+}
 
 /**
- * Reads config.dct and the site record. Problems are noted in the result's `findings`. It throws, naming every problem
- * found so far, only if the files cannot be read or do not say which server this is.
+ * Reads config.dct and the site record, for the server and for every tool. Keys are judged only where they are in use,
+ * and problems are noted in the result's `findings`. It throws, naming every problem found so far, only if the files
+ * cannot be read or do not say which server this is.
  */
-export function readServerDirectory(given: string): ServerDirectory {
+export function readServerDirectory(given: string, { needsPull = false }: ReadOptions = {}): ServerDirectory {
   const path = resolve(basename(given) === FileName.config ? dirname(given) : given);
-  const settings = readConfig(path);
-  const type = settings.choice('server_type', ['server', 'cache'], 'server');
+  const top = readConfig(path);
+  const { findings } = top;
+  const type = top.read(SERVER_TYPE_KEY).server_type;
   const blockName = `${type}_config`;
-  if (!settings.has(blockName)) settings.reject(blockName, 'is missing. Add the block, with "this_server_id" in it');
-  const serverSettings = settings.block(blockName);
+  if (!top.has(blockName)) top.reject(blockName, 'is missing. Add the block, with "this_server_id" in it');
+  const block = top.readOne(blockName, SERVER_BLOCK);
 
-  const own = readOwnSite(path, serverSettings);
-  const service = readServiceConfig(type, serverSettings);
-  const listeners = readListeners(settings, own?.server);
-  const logs = readLogConfig(path, settings.block('log_save_config'));
-  checkKeys(settings);
-  const { findings } = settings;
-  if (own) return { path, settings, serverSettings, findings, ...own, service, listeners, logs };
-  // A misspelt key may be the cause, and the caller gets no findings to show.
-  const { code, message } = findings.asError();
-  throw new HdlError(code, [message, ...findings.warnings.map((warning) => `Warning: ${warning}`)].join('\n'));
+  const own = readOwnSite(path, block);
+  const storeFindings = new Findings();
+  const store = readStoreConfig(path, block.notingIn(storeFindings));
+  findings.add(storeFindings);
+  const settings = readServiceSettings(block, type, store);
+  const listeners = readListeners(top, own?.server);
+  const http = readHttpSettings(
+    block,
+    listeners.some(({ kind }) => kind === 'http'),
+  );
+  const logs = readLogConfig(path, top);
+  const { extensions } = block.read(EXTENSIONS_BLOCK);
+  warnOfUnusedKeys(top);
+  if (!own) {
+    // A misspelt key may be the cause, and the caller gets no findings to show.
+    const { code, message } = findings.asError();
+    throw new HdlError(code, [message, ...findings.warnings.map((warning) => `Warning: ${warning}`)].join('\n'));
+  }
+  const replication = readReplicationSettings(path, block, own.site, { mayPull: type === 'server', needsPull });
+  const sendsRequests = !settings.independent || replication.pull || own.site.servers.length > 1;
+  const network = sendsRequests ? top.readGiven(NETWORK_KEYS) : {};
+  return {
+    path,
+    findings,
+    ...own,
+    type,
+    settings,
+    http,
+    listeners,
+    logs,
+    network,
+    replication,
+    extensions,
+    store,
+    storeFindings,
+  };
+}
+
+/** Only the storage settings have to be right: a store is often filled before the rest of config.dct is. */
+export function checkedStoreConfig({ store, storeFindings }: ServerDirectory): StoreConfig {
+  storeFindings.throwIfProblems();
+  return store;
 }
 
 function readConfig(path: string): Settings {
@@ -48,14 +93,4 @@ function readConfig(path: string): Settings {
     settings.findings.warnings.push(`${file}.safe is read in place of ${FileName.config}. Delete it if it is stale.`);
   }
   return settings;
-}
-
-function readLogConfig(path: string, settings: Settings): LogConfig {
-  const weekday = WEEKDAYS.indexOf(settings.string('log_save_weekday')?.trim().toLowerCase() ?? 'sunday');
-  if (weekday < 0) settings.warn('log_save_weekday', 'is not the English name of a day; it counts as Sunday');
-  return {
-    folder: resolve(path, settings.string('log_save_directory')?.trim() || 'logs'),
-    interval: settings.choice('log_save_interval', ['never', 'daily', 'weekly', 'monthly'], 'never'),
-    weekday: Math.max(0, weekday),
-  };
 }

@@ -1,9 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeSiteFile, encodeSite, type Findings, HdlError, type Settings, type Site } from '@hdl/core';
+import { decodeSiteFile, encodeSite, type Findings, HdlError, type Settings, type Site, setting } from '@hdl/core';
 import { readFileAs } from '@hdl/core/node';
 import { FileName } from './file-names.ts';
 import type { ServerDirectory } from './types.ts';
+
+export const SERVER_ID_KEY = {
+  this_server_id: setting.integer(undefined, 'Which `serverId` of the site record this server is.', {
+    shownDefault: 'required',
+  }),
+};
 
 /** The binary file wins when both exist, as in Handle.Net. */
 export function siteFileOf(path: string): string {
@@ -25,7 +31,7 @@ export function readOwnSite(
   if (!serverSettings.has('this_server_id')) {
     serverSettings.reject('this_server_id', `is missing. Set it to this server's "serverId": ${choices}`);
   }
-  const id = serverSettings.integer('this_server_id', undefined);
+  const id = serverSettings.read(SERVER_ID_KEY).this_server_id;
   if (!site || id === undefined) return undefined;
   const position = ids.indexOf(id);
   const server = site.servers[position];

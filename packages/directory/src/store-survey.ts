@@ -34,15 +34,13 @@ export interface RecordSample {
   readonly unresolvable: readonly string[];
 }
 
-/** Reads only, and works beside a running server. Complaints about the storage settings go to the findings. */
+/** Reads only, and works beside a running server. Gives nothing if the storage settings are wrong. */
 export async function surveyStore(
-  { path, serverSettings, findings }: ServerDirectory,
+  { store: config, storeFindings }: ServerDirectory,
   wanted: readonly string[],
 ): Promise<StoreSurvey | undefined> {
-  const { openStore, readStoreConfig } = await import('@hdl/storage');
-  const problemsBefore = new Set(findings.problems);
-  const config = readStoreConfig(path, serverSettings);
-  if (findings.problems.some((problem) => !problemsBefore.has(problem))) return undefined;
+  if (storeFindings.problems.length > 0) return undefined;
+  const { openStore } = await import('@hdl/storage');
   const store = await openStore(config, { readOnly: true });
   try {
     const homedPrefixes = (await store.homedPrefixes()).map(toPrefixHandle);

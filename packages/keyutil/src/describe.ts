@@ -1,7 +1,7 @@
 import { createHash, type KeyObject, randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, HdlError, KeyScheme } from '@hdl/core';
+import { HdlError, hasCode, KeyScheme } from '@hdl/core';
 import { publicKeyOf, readSmallFile, sameKey, signBytes, verifyBytes } from '@hdl/core/node';
 import { type AskPassphrase, formOf, type KeyForm, openKey } from './key-forms.ts';
 
@@ -28,7 +28,6 @@ const SCHEME_NAMES: Readonly<Record<number, string>> = {
 };
 const KEY_FILE_NAME = /\.(bin|pem|jwk|key)$/i;
 const MAX_KEY_FILE_BYTES = 65_536;
-const NO_PASSPHRASE = 'NO_PASSPHRASE';
 
 export function describeKey(key: KeyObject): KeyFacts {
   const spki = publicKeyOf(key).export({ format: 'der', type: 'spki' });
@@ -56,14 +55,14 @@ export async function summarizeKeyFile(path: string, ask?: AskPassphrase): Promi
   let encryption: string | null = null;
   const unlock: AskPassphrase = async (name) => {
     encryption = formOf(file) === 'pem' ? 'pem' : (SCHEME_NAMES[file.readUInt32BE()] ?? null);
-    if (!ask) throw new HdlError(NO_PASSPHRASE, 'The key is encrypted.');
+    if (!ask) throw new HdlError('NO_PASSPHRASE', 'The key is encrypted.');
     return ask(name);
   };
   try {
     const { key, form } = await openKey(file, path, unlock);
     return { file: path, kind: key.type === 'public' ? 'public' : 'private', form, encryption, ...describeKey(key) };
   } catch (error) {
-    if (codeOf(error) !== NO_PASSPHRASE) throw error;
+    if (!hasCode(error, 'NO_PASSPHRASE')) throw error;
     return { file: path, kind: 'private', form: formOf(file), encryption };
   }
 }

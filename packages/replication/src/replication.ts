@@ -1,14 +1,15 @@
 import type { Resolver } from '@hdl/client';
 import type { ErrorLog, Refusal, ReplicationRequest } from '@hdl/core';
-import type { AskPassphrase, ServerDirectory, ServerKeys } from '@hdl/directory';
+import type { AskPassphrase } from '@hdl/core/node';
+import type { ServerDirectory, ServerKeys } from '@hdl/directory';
 import { OWN_QUEUE, type Store } from '@hdl/storage';
 import { settleRole } from './own-queue.ts';
 import type { SourceStatus } from './pulling/condition.ts';
 import { Puller } from './pulling/puller.ts';
+import { loadCredentials } from './pulling/settings.ts';
 import { StateFiles } from './pulling/state-files.ts';
 import { Sender, type Streaming } from './serving/sender.ts';
 import { Source, type Versions } from './serving/source.ts';
-import { loadCredentials, readReplicationSettings } from './settings.ts';
 import { positionsToDct } from './streams/positions.ts';
 
 const DAY_MS = 86_400_000;
@@ -40,14 +41,13 @@ export interface Replication {
   health(): ReplicationHealth;
 }
 
-/** Reads its settings at once; what is wrong with them goes to the directory's findings. */
 export function createReplication(parts: ReplicationParts, askPassphrase: AskPassphrase): Replication {
   const { directory, store, resolver, keys, errors } = parts;
   const { primary } = directory.site;
-  const settings = readReplicationSettings(directory);
+  const settings = directory.replication;
   const sender = new Sender(keys, errors, settings.timeoutMs);
-  const source = new Source(directory, store, settings, sender);
-  const log = store.readOnly || directory.service.type === 'cache' ? undefined : store.log;
+  const source = new Source(directory, store, sender);
+  const log = store.readOnly || directory.type === 'cache' ? undefined : store.log;
   let puller: Puller | undefined;
   let pruning: Promise<void> | undefined;
   let pruningTimer: NodeJS.Timeout | undefined;
@@ -84,7 +84,7 @@ export function createReplication(parts: ReplicationParts, askPassphrase: AskPas
   }
 
   async function status(): Promise<object> {
-    const own = primary && settings.servesPullers ? await store.log?.bounds(OWN_QUEUE) : undefined;
+    const own = primary && directory.store.log.servesPullers ? await store.log?.bounds(OWN_QUEUE) : undefined;
     const positions = settings.pull && (await store.log?.positions());
     return {
       latestTxnId: own?.newestId,

@@ -2,22 +2,18 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Clock, type ErrorLog, type Findings, HdlError } from '@hdl/core';
-import {
-  type AskPassphrase,
-  type ListenerConfig,
-  loadServerKeys,
-  readServerDirectory,
-  type ServerDirectory,
-} from '@hdl/directory';
+import type { AskPassphrase } from '@hdl/core/node';
+import { type ListenerConfig, loadServerKeys, readServerDirectory, type ServerDirectory } from '@hdl/directory';
 import { createReplication, type Replication } from '@hdl/replication';
-import { lockServerDirectory, openStore, readStoreConfig } from '@hdl/storage';
+import { lockServerDirectory, openStore } from '@hdl/storage';
 import { explainBindFailure, findTakenPorts } from './bind-failures.ts';
-import type { Listener, ServerContext, ServerParts } from './context.ts';
+import type { Listener, ServerContext } from './context.ts';
 import { loadExtensions } from './extensions/index.ts';
 import { createHttpListeners } from './http/index.ts';
 import { openLogs } from './logs/index.ts';
 import { RequestStats } from './logs/stats.ts';
 import { createServerResolvers } from './resolvers.ts';
+import type { ServerParts } from './service/parts.ts';
 import { Service } from './service/service.ts';
 import { watchStopFile } from './stop-file.ts';
 import { VERSION } from './version.ts';
@@ -26,6 +22,7 @@ import { createTcpListener } from './wire/tcp.ts';
 import { createUdpListener } from './wire/udp.ts';
 
 export interface ServerOptions {
+  /** Asked only for an encrypted key, in the order privkey.bin, serverCertificatePrivateKey.bin, replpriv.bin. */
   readonly askPassphrase: AskPassphrase;
   /** The client settings for the server's own look-ups. */
   readonly configDir?: string | undefined;
@@ -94,8 +91,7 @@ async function noting<T>(findings: Findings, step: () => T | Promise<T>): Promis
 
 async function openParts(directory: ServerDirectory, options: ServerOptions, undoSteps: Undo[]): Promise<ServerParts> {
   const { findings } = directory;
-  const storeConfig = readStoreConfig(directory.path, directory.serverSettings);
-  // Problems so far may be in the storage settings, and a store opened on wrong ones could be the wrong store.
+  // A store opened on wrong settings could be the wrong store.
   const mayOpenStore = findings.problems.length === 0;
   undoSteps.push(lockServerDirectory(directory.path));
   const logs = openLogs(directory.logs);
@@ -106,7 +102,7 @@ async function openParts(directory: ServerDirectory, options: ServerOptions, und
   const keys = await noting(findings, () => loadServerKeys(directory, options.askPassphrase));
   const warn = (message: string): void => logs.errors.warn(message);
   const store = mayOpenStore
-    ? await noting(findings, () => openStore(storeConfig, { warn, clock: options.clock }))
+    ? await noting(findings, () => openStore(directory.store, { warn, clock: options.clock }))
     : undefined;
   if (store) undoSteps.push(() => store.close());
   if (!keys || !store) {
@@ -117,7 +113,7 @@ async function openParts(directory: ServerDirectory, options: ServerOptions, und
 
   const resolvers = createServerResolvers(directory, store, logs, options.configDir);
   undoSteps.push(() => [resolvers.resolver?.close(), resolvers.siteResolver?.close()]);
-  return { directory, keys, store, logs, stats: new RequestStats(), ...resolvers };
+  return { directory, keys, store, logs, stats: new RequestStats(logs), ...resolvers };
 }
 
 async function serve(
@@ -139,10 +135,10 @@ async function serve(
   await extensions.start();
   undoSteps.push(() => replication.stop());
   await replication.start();
-  if (directory.site.primary && !store.readOnly && directory.service.type === 'server') {
+  if (directory.site.primary && !store.readOnly && directory.type === 'server') {
     const home = (handle: string): Promise<unknown> =>
       store.write({ action: 'home', handle, author: 'auto_homed_prefixes' });
-    for (const prefix of directory.service.autoHomedPrefixes) if (!(await store.isHomed(prefix))) await home(prefix);
+    for (const prefix of directory.settings.auto_homed_prefixes) if (!(await store.isHomed(prefix))) await home(prefix);
   }
 
   const open: Listener[] = [];
@@ -163,10 +159,9 @@ async function serve(
 }
 
 function createWireListeners(context: ServerContext): Listener[] {
-  const ofKind = (kind: string): ListenerConfig[] =>
-    context.directory.listeners.filter((config) => config.kind === kind);
+  const { listeners } = context.directory;
   return [
-    ...ofKind('udp').map((config) => createUdpListener(context, config)),
-    ...ofKind('tcp').map((config) => createTcpListener(context, config)),
+    ...listeners.filter((config) => config.kind === 'udp').map((config) => createUdpListener(context, config)),
+    ...listeners.filter((config) => config.kind === 'tcp').map((config) => createTcpListener(context, config)),
   ];
 }

@@ -1,4 +1,6 @@
-export { hasJavaStorage, readStoreConfig, type StoreConfig, storeConfigAt } from './config.ts';
+export { hasJavaStorage, type StoreConfig, storeConfigAt } from './config.ts';
+export type { Copied } from './copy.ts';
+export { contentOf, copyContent } from './copy.ts';
 export { lockServerDirectory } from './lock.ts';
 export { aboveAllIds } from './log/queues.ts';
 export { checkStore, createSqlTables, type Restored, restoreStore } from './maintenance.ts';

@@ -1,6 +1,6 @@
 import { type Clock, HdlError, messageOf } from '@hdl/core';
 import type { Backend } from './backend.ts';
-import { checkpoint } from './checkpoint.ts';
+import { checkpoint } from './backup-files.ts';
 import type { StoreConfig } from './config.ts';
 import { readOnlyError, type Warn } from './errors.ts';
 import { GroupCommit } from './group-commit.ts';

@@ -2,11 +2,10 @@ import { accessSync, constants } from 'node:fs';
 import { encodeValues, HdlError, handleKey, MAX_RECORD_BYTES, MAX_VALUES } from '@hdl/core';
 import { fileError } from '@hdl/core/node';
 import type { Backend } from './backend.ts';
-import { checkpoint } from './checkpoint.ts';
+import { checkpoint, isSameFile } from './backup-files.ts';
 import { type StoreConfig, storeConfigAt } from './config.ts';
-import { contentOf, copyContent } from './copy.ts';
+import { contentOf, copyContent, replicationStateOf } from './copy.ts';
 import { readOnlyError } from './errors.ts';
-import { isSameFile } from './files.ts';
 import { withServerLock } from './lock.ts';
 import { skipLostIds } from './log/queues.ts';
 import { openBackend, openStore } from './open.ts';
@@ -81,7 +80,11 @@ async function restoreRecords(config: StoreConfig, backup: Backend): Promise<str
     if (backend.readOnly) throw readOnlyError(backend.name);
     const replaced = await checkpoint(backend, config, undefined);
     await backend.changeLog(skipLostIds);
-    await copyContent(backup, contentOf(backup), await backend.openDump());
+    await copyContent({
+      content: contentOf(backup),
+      state: replicationStateOf(backup),
+      targets: [await backend.openDump()],
+    });
     return replaced;
   } finally {
     await backend.close();

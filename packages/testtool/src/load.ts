@@ -1,6 +1,15 @@
 import { createHistogram } from 'node:perf_hooks';
 import type { Resolver } from '@hdl/client';
-import { errorLine, HdlError, Protocol, type ProtocolName, type Reply, responseCodeOf, type Site } from '@hdl/core';
+import {
+  errorLine,
+  HdlError,
+  Protocol,
+  type ProtocolName,
+  type Reply,
+  resolveRequest,
+  responseCodeOf,
+  type Site,
+} from '@hdl/core';
 
 export interface Load {
   readonly handle: string;
@@ -30,7 +39,7 @@ export async function measureLoad(
   load: Load,
   onProgress: (done: number) => void,
 ): Promise<LoadResult> {
-  const request = { kind: 'resolve', handle: load.handle, indexes: [], types: [] } as const;
+  const request = resolveRequest(load.handle);
   const sites = limitTo(load.protocol, await resolver.sitesFor(load.handle));
   // Opening a socket for each request would make this client the bottleneck.
   const options = { sites, bulk: (load.protocol ?? 'TCP') === 'TCP' };

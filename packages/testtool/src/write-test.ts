@@ -2,12 +2,12 @@ import { type KeyObject, randomBytes } from 'node:crypto';
 import { expectReply, type Resolver, ResponseError, type SendOptions } from '@hdl/client';
 import {
   ALL_RIGHTS,
-  codeOf,
   encodeAdmin,
   equalButForTimestamp,
   formatReference,
   type HandleValue,
   HdlError,
+  hasCode,
   makeValue,
   type RecordWrite,
   ResponseCode,
@@ -66,7 +66,7 @@ async function identify(
   given: Credentials | KeyObject,
 ): Promise<Credentials> {
   if ('handle' in given) return given;
-  const admins = directory.service.admins.server;
+  const admins = directory.settings.server_admins;
   const holder = await findHolder(admins, given, (handle) => identityValues(directory, resolver, handle));
   if (holder) return { ...holder, key: given };
   const names = admins.map(formatReference).join(' or ') || 'any entry of "server_admins"';
@@ -114,8 +114,7 @@ async function runSteps(
       const code = error instanceof ResponseError ? error.responseCode : 0;
       if (code === ResponseCode.readOnly && !mayExist) return [skip('The server is read-only.')];
       const { finding, fix } = failureOf(error, `${name} ${handle}: `);
-      const cleanUp =
-        mayExist || codeOf(error) === 'OUTCOME_UNKNOWN' ? await deleteIfThere(resolver, handle, send) : [];
+      const cleanUp = mayExist || hasCode(error, 'OUTCOME_UNKNOWN') ? await deleteIfThere(resolver, handle, send) : [];
       return [...checks, fail(finding, FIXES[code] ?? fix), ...cleanUp];
     }
   }

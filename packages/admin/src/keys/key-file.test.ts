@@ -4,9 +4,8 @@ import { decodePublicJwk, HdlError } from '@hdl/core';
 import { decodePublicKey } from '@hdl/core/node';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fingerprintOf } from './fingerprint.ts';
 import { readPrivateKey, readPublicKey } from './key-file.ts';
-import { sign, verify } from './signatures.ts';
+import { fingerprintOf, sign, verify } from './signatures.ts';
 
 const FOLDER = 'test/fixtures/vectors/keys';
 const vectors = JSON.parse(readFileSync('test/fixtures/vectors/crypto.json', 'utf8'));

@@ -18,8 +18,7 @@ import {
   WireReader,
 } from '@hdl/core';
 import { decryptHandleKey, decryptPkcs8, decryptTraditionalPem } from './decrypt.ts';
-import { ALGORITHM_OIDS } from './fingerprint.ts';
-import { numberOf } from './signatures.ts';
+import { ALGORITHM_OIDS, numberOf } from './signatures.ts';
 
 const PEM_BLOCK = /-----BEGIN ((?:\w+ )?(?:PRIVATE|PUBLIC) KEY)-----(.*?)-----END /s;
 const RSA_PRIVATE = ['version', 'n', 'e', 'd', 'p', 'q', 'dp', 'dq', 'qi'];

@@ -12,8 +12,7 @@ import {
 } from '@hdl/core';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { fingerprintOf } from '../keys/fingerprint.ts';
-import { bitLength, numberOf } from '../keys/signatures.ts';
+import { bitLength, fingerprintOf, numberOf } from '../keys/signatures.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, visibleText } from '../ui/format.ts';
 import { useLoad } from '../ui/hooks.ts';

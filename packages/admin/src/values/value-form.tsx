@@ -1,5 +1,13 @@
 // The fields of one value. It starts from the value as stored, so what is not touched is kept.
-import { type DataJson, DEFAULT_TTL, formatTime, hasType, nowInSeconds, type ValueJson } from '@hdl/core';
+import {
+  type DataJson,
+  DEFAULT_TTL,
+  formatTime,
+  hasType,
+  LOCATIONS_TYPE,
+  nowInSeconds,
+  type ValueJson,
+} from '@hdl/core';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { useAccount } from '../account.ts';
@@ -31,7 +39,7 @@ function DataEditor({ type, value: data, onChange }: Editing<DataJson> & { reado
       return <SiteEditor {...inner(data)} />;
     case 'string':
       if (isSecret(type)) return <SecretEditor {...inner(data)} />;
-      if (hasType({ type }, '10320/LOC')) return <LocationsEditor {...inner(data)} />;
+      if (hasType({ type }, LOCATIONS_TYPE)) return <LocationsEditor {...inner(data)} />;
   }
   return <BytesEditor type={type} value={data} onChange={onChange} />;
 }

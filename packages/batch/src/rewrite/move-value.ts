@@ -1,4 +1,12 @@
-import { decodeUtf8Losslessly, encodeUtf8Losslessly, type HandleValue, hasType } from '@hdl/core';
+import {
+  decodeUtf8Losslessly,
+  encodeUtf8Losslessly,
+  type HandleValue,
+  hasType,
+  LOCATION_ELEMENTS,
+  LOCATIONS_TYPE,
+  URL_ATTRIBUTES,
+} from '@hdl/core';
 import { escapeMarkup, readXml } from '@hdl/core/xml';
 import type { UrlMove } from './url-move.ts';
 
@@ -8,9 +16,11 @@ export interface UrlChange {
 }
 
 // The XML is edited in place, so that its layout, comments and other attributes stay byte for byte.
-const COMMENT_OR_LOCATION = /<!--.*?(?:-->|$)|<(?:location|loc_template)\s(?:"[^"]*"|'[^']*'|[^"'<>])*/gis;
+const COMMENT_OR_LOCATION = new RegExp(
+  String.raw`<!--.*?(?:-->|$)|<(?:${LOCATION_ELEMENTS.join('|')})\s(?:"[^"]*"|'[^']*'|[^"'<>])*`,
+  'gis',
+);
 const ATTRIBUTE = /([^\s=]+)(?:(\s*=\s*)("[^"]*"|'[^']*'|[^\s"']\S*))?/g;
-const URL_ATTRIBUTES = ['href', 'href_template'];
 
 /** The value with its URLs moved, or `undefined` if it has none to move. */
 export function moveValue(
@@ -26,7 +36,7 @@ export function moveValue(
     return text.replace(from, () => to);
   };
   const text = decodeUtf8Losslessly(value.data);
-  const moved = hasType(value, '10320/LOC') ? moveLocations(text, moveUrl) : moveUrl(text);
+  const moved = hasType(value, LOCATIONS_TYPE) ? moveLocations(text, moveUrl) : moveUrl(text);
   return changes.length > 0 ? { value: { ...value, data: encodeUtf8Losslessly(moved) }, changes } : undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { Resolver } from '@hdl/client';
 import type { Listing } from '@hdl/client/listing';
-import { type HandleRecord, type HandleValue, Permission, sameValues } from '@hdl/core';
+import { type HandleRecord, type HandleValue, LINK_TYPES, Permission, sameValues } from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
 import { failureOf, readCurrent } from '../lookups.ts';
 import { moveValue, type UrlChange } from './move-value.ts';
@@ -25,7 +25,6 @@ interface Plan extends Rewrite {
 }
 
 const GROUP_SIZE = 64;
-const URL_TYPES = ['URL.', '0.TYPE/URL', '10320/LOC'];
 
 export class Rewriter {
   constructor(
@@ -106,6 +105,6 @@ export class Rewriter {
   }
 
   private read(handle: string): ReturnType<typeof readCurrent> {
-    return readCurrent(this.resolver, { handle, indexes: [], types: URL_TYPES }, { credentials: this.credentials });
+    return readCurrent(this.resolver, { handle, indexes: [], types: LINK_TYPES }, { credentials: this.credentials });
   }
 }

@@ -1,8 +1,16 @@
 // What a write does beyond its own reply: to the order of other writes, and to the stored record.
-import type { Resolver, SendOptions } from '@hdl/client';
-import { equalButForTimestamp, foldCase, HdlError, hasType, isPublic, type RecordWrite, ResponseCode } from '@hdl/core';
+import { type Resolver, type SendOptions, valuesIn } from '@hdl/client';
+import {
+  equalButForTimestamp,
+  foldCase,
+  HdlError,
+  hasType,
+  isPublic,
+  type RecordWrite,
+  resolveRequest,
+} from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
-import { ANONYMOUS_LOOK, isRefusal, readCurrent } from '../lookups.ts';
+import { ANONYMOUS_LOOK, readCurrent } from '../lookups.ts';
 
 /**
  * Values that decide where other handles live and who may change them. Keys are not among them: only the acting
@@ -26,9 +34,7 @@ export function replacesValues({ kind }: RecordWrite): boolean {
 /** A DELETE does not say that its handle is a group, so the server is asked. Any doubt counts as yes. */
 export async function holdsGoverningValues(resolver: Resolver, handle: string): Promise<boolean> {
   try {
-    const reply = await resolver.send({ kind: 'resolve', handle, ...GOVERNING_FILTER }, ANONYMOUS_LOOK);
-    if (reply.kind === 'values') return reply.values.length > 0;
-    return !isRefusal(reply, ResponseCode.valuesNotFound, ResponseCode.handleNotFound);
+    return Boolean(valuesIn(await resolver.send(resolveRequest(handle, GOVERNING_FILTER), ANONYMOUS_LOOK))?.length);
   } catch (error) {
     if (error instanceof HdlError) return true;
     throw error;

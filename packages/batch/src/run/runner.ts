@@ -1,9 +1,9 @@
 import { DEFAULT_FLAGS, type Resolver, type SendOptions } from '@hdl/client';
 import { Flag, foldCase, HdlError } from '@hdl/core';
-import type { Credentials } from '@hdl/core/node';
+import type { AskPassphrase, Credentials } from '@hdl/core/node';
 import type { AuthenticateEntry, BatchEntry, SessionSettings, WriteEntry } from '../formats/index.ts';
 import type { Result } from '../formats/log.ts';
-import { type AskPassphrase, signIn } from '../sign-in.ts';
+import { signIn } from '../sign-in.ts';
 import { governsOthers, holdsGoverningValues, replacesValues } from './effects.ts';
 import { Pipeline, type Position, START } from './pipeline.ts';
 import { Sender } from './sender.ts';

@@ -1,11 +1,10 @@
-import { DEFAULT_FLAGS, expectReply, type Resolver } from '@hdl/client';
+import { DEFAULT_FLAGS, expectValues, type Resolver } from '@hdl/client';
 import {
   Flag,
   type HandleValue,
   HdlError,
   printable,
-  ResponseCode,
-  responseCodeOf,
+  resolveRequest,
   toPrefixHandle,
   valueLine,
   valueToJson,
@@ -53,11 +52,7 @@ async function* inGroups(names: AsyncIterable<string>): AsyncGenerator<string[]>
 async function withValues(resolver: Resolver, handle: string): Promise<Listed> {
   try {
     const options = { bulk: true, flags: DEFAULT_FLAGS | Flag.authoritative };
-    const reply = await resolver.send({ kind: 'resolve', handle, types: [], indexes: [] }, options);
-    return {
-      handle,
-      values: responseCodeOf(reply) === ResponseCode.valuesNotFound ? [] : expectReply(reply, 'values').values,
-    };
+    return { handle, values: expectValues(await resolver.send(resolveRequest(handle), options)) };
   } catch (error) {
     if (!(error instanceof HdlError)) throw error;
     process.exitCode = 1;

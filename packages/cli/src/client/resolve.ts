@@ -1,5 +1,5 @@
 import { DEFAULT_FLAGS } from '@hdl/client';
-import { Flag, handleFromPasted, UsageError } from '@hdl/core';
+import { Flag, handleFromPasted, resolveRequest, UsageError } from '@hdl/core';
 import { optionalCredentials } from '../identity.ts';
 import { reportAnswer } from './report-answer.ts';
 import { type CommandFlags, tracesByDefault, withResolver } from './with-resolver.ts';
@@ -16,7 +16,7 @@ export async function resolveHandle(pasted: string, flags: ResolveFlags, alwaysT
   if (!handle.trim()) throw new UsageError('No handle is given.', { remedy: 'Name one like 12345/report.' });
   const credentials = await optionalCredentials(flags);
   const asked = DEFAULT_FLAGS | (flags.authoritative ? Flag.authoritative : 0) | (flags.certified ? Flag.certify : 0);
-  const request = { kind: 'resolve', handle, types: flags.type ?? [], indexes: flags.index ?? [] } as const;
+  const request = resolveRequest(handle, { types: flags.type, indexes: flags.index });
   return withResolver(flags, alwaysTraces || tracesByDefault(flags), async (resolver) => {
     const answer = await resolver.exchange(request, {
       credentials,

@@ -26,9 +26,9 @@ export default class DumpFromPrimary extends BaseCommand {
     const { openResolver } = await import('../client-options.ts');
     const { passphraseAsker } = await import('../prompts.ts');
     const { CountingProgress } = await import('../counting-progress.ts');
-    const directory = readServerDirectory(serverDirOrDefault(args.dir));
-    const mayLookUp = flags.site !== undefined || !directory.service.independent;
-    const resolver = mayLookUp ? await openResolver(flags, { settings: directory.settings }) : undefined;
+    const directory = readServerDirectory(serverDirOrDefault(args.dir), { needsPull: true });
+    const mayLookUp = flags.site !== undefined || !directory.settings.independent;
+    const resolver = mayLookUp ? await openResolver(flags, { settings: directory.network }) : undefined;
     const progress = new CountingProgress();
     try {
       const { handles } = await dumpFromPrimary(directory, {

@@ -1,6 +1,6 @@
 import { HdlError } from '@hdl/core';
-import { type Copied, copyStore, requireExisting, storeConfigOfPlace, withStore } from '@hdl/dbtool';
-import { lockServerDirectory, type Store } from '@hdl/storage';
+import { copyStore, requireExisting, storeConfigOfPlace, withStore } from '@hdl/dbtool';
+import { type Copied, lockServerDirectory, type Store } from '@hdl/storage';
 import { refuseSameFile } from '../filter.ts';
 import { confirmOrStop } from '../prompts.ts';
 import { showProgress } from '../terminal.ts';

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { codeOf, Flag, HdlError, isWrite, messageOf, ResponseCode } from '@hdl/core';
+import { Flag, HdlError, hasCode, isWrite, messageOf, ResponseCode } from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
 import { describeEndpoint, type Endpoint } from '../transport/endpoint.ts';
 import type { Link } from '../transport/link.ts';
@@ -142,7 +142,7 @@ export class Channel {
       if (delivery) job.resolve(delivery);
       else this.requeue(job);
     } catch (error) {
-      if (error === job.submission.signal?.reason || codeOf(error) === 'TOO_LARGE') job.reject(error);
+      if (error === job.submission.signal?.reason || hasCode(error, 'TOO_LARGE')) job.reject(error);
       else this.fail(job, error);
     }
     this.running.delete(job);

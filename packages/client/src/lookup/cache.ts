@@ -3,6 +3,7 @@ import {
   foldCase,
   foldPrefix,
   type HandleValue,
+  isAbsent,
   isPublic,
   type ResolveRequest,
   ResponseCode,
@@ -83,9 +84,7 @@ export class ResolutionCache {
 
 function entryFor(request: ResolveRequest, certified: boolean, answer: ServerResponse): Entry | undefined {
   const { reply, message } = answer;
-  const absent =
-    message.responseCode === ResponseCode.handleNotFound || message.responseCode === ResponseCode.valuesNotFound;
-  if (reply.kind !== 'values' && !absent) return undefined;
+  if (reply.kind !== 'values' && !isAbsent(message.responseCode)) return undefined;
   const values = reply.kind === 'values' ? reply.values.filter(isPublic) : [];
   return { request, certified, answer, values, received: Date.now() };
 }

@@ -6,11 +6,13 @@ import {
   foldCase,
   type HandleValue,
   HdlError,
+  isAbsent,
   type MaybePromise,
   prefixHandleOf,
   type Referral,
   type ResolveRequest,
   ResponseCode,
+  resolveRequest,
   responseCodeOf,
   type Site,
   toBarePrefix,
@@ -21,9 +23,10 @@ import { DEFAULT_FLAGS } from '../exchange/call.ts';
 import type { ResolverOptions } from '../resolver-types.ts';
 import { type DeliveryOptions, flagsOf } from '../routing/site-client.ts';
 import { ABSENCE_MS, type DatedAnswer } from './cache.ts';
-import { inactiveNotice, NAMESPACE_TYPE } from './namespace.ts';
 import {
   distinctSites,
+  inactiveNotice,
+  NAMESPACE_TYPE,
   PREFIX_SERVICE,
   ROOT_HANDLE,
   SERVICE,
@@ -39,7 +42,6 @@ const MAX_SERVICE_DEPTH = 20;
 const MAX_LOOKUPS = 200;
 /** Once some sites are known, a service handle that is slow to resolve is waited for only this long. */
 const STRAGGLER_MS = 2000;
-const ABSENT: readonly number[] = [ResponseCode.handleNotFound, ResponseCode.valuesNotFound];
 
 /** One request's search for its service. */
 export interface Search extends DeliveryOptions {
@@ -221,14 +223,14 @@ export class Locator {
       ...(trail && { trail }),
     };
     const { reply, expires } = await this.parts
-      .resolve({ kind: 'resolve', handle, types, indexes: [] }, step)
+      .resolve(resolveRequest(handle, { types }), step)
       .catch((error: unknown) => {
         if (!(error instanceof HdlError) || error.code !== 'UNREACHABLE') throw error;
         throw lookUpFailed(handle, error.message, error);
       });
     if (reply.kind === 'values') return { values: reply.values, expires };
     const code = responseCodeOf(reply);
-    if (ABSENT.includes(code)) return { values: [], expires };
+    if (isAbsent(code)) return { values: [], expires };
     throw lookUpFailed(handle, errorLine({ code, message: reply.kind === 'refusal' ? reply.message : '' }));
   }
 }

@@ -1,4 +1,4 @@
-import { decodeSite, foldCase, type HandleValue, type Site, tryDecode } from '@hdl/core';
+import { decodeSite, foldCase, type HandleValue, namespaceIn, type Site, tryDecode } from '@hdl/core';
 import { fingerprintOf } from '../routing/site-client.ts';
 
 export const ROOT_HANDLE = '0.NA/0.NA';
@@ -30,4 +30,16 @@ export function serviceHandlesIn(values: readonly HandleValue[], types: ServiceT
 
 export function distinctSites(sites: readonly Site[]): Site[] {
   return [...new Map(sites.map((site) => [fingerprintOf(site), site])).values()];
+}
+
+export const NAMESPACE_TYPE = 'HS_NAMESPACE';
+
+/** What the owner of an inactive prefix wants visitors to know. The first record with a readable HS_NAMESPACE counts. */
+export function inactiveNotice(prefix: string, ...records: (readonly HandleValue[])[]): string | undefined {
+  const namespace = records.map((values) => namespaceIn(values)).find(Boolean);
+  if (!namespace?.inactive) return undefined;
+  const { statusMessage, contact } = namespace;
+  return [`The prefix ${prefix} is inactive.`, statusMessage, contact && `Contact: ${contact}`]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -1,10 +1,20 @@
-import { codeOf, Flag, foldCase, isPublic, messageOf, type Operation, ResponseCode, sameValues } from '@hdl/core';
-import type { ClientSettings } from '../config/settings.ts';
+import {
+  Flag,
+  foldCase,
+  hasCode,
+  isPublic,
+  messageOf,
+  type Operation,
+  ResponseCode,
+  resolveRequest,
+  sameValues,
+} from '@hdl/core';
 import { DEFAULT_FLAGS, type ServerResponse } from '../exchange/call.ts';
 import { selectsAll } from '../lookup/cache.ts';
 import type { Dispatcher } from '../lookup/dispatcher.ts';
 import type { Root } from '../lookup/locator.ts';
 import { ROOT_HANDLE } from '../lookup/service-values.ts';
+import type { ClientSettings } from '../settings/index.ts';
 import {
   type Bootstrap,
   readBootstrap,
@@ -101,13 +111,12 @@ export class RootKeeper {
     try {
       const fresh = await fetchBootstrap(this.bootstrap, {
         preferredServiceHandle: settings.preferredServiceHandle,
-        resolve: async (handle) =>
-          (await dispatcher.exchange({ kind: 'resolve', handle, types: [], indexes: [] }, options)).reply,
+        resolve: async (handle) => (await dispatcher.exchange(resolveRequest(handle), options)).reply,
         leftOut: (handle, reason) => warn(`The root service ${handle} is left out: ${reason}`),
       });
       this.adopt(fresh);
     } catch (error) {
-      if (codeOf(error) !== 'CLOSED')
+      if (!hasCode(error, 'CLOSED'))
         warn(`The root information was not refreshed, and the old stays in use: ${messageOf(error)}`);
     } finally {
       this.refreshing = undefined;

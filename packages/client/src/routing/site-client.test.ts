@@ -13,6 +13,7 @@ import {
   silentServer,
 } from '../../../../test/support/scripted-server.ts';
 import { DEFAULT_FLAGS } from '../exchange/call.ts';
+import { NETWORK_KEYS } from '../settings/index.ts';
 
 const values = [makeValue(1, 'URL', `https://example.org/${'x'.repeat(3000)}`)];
 const good = holding({ '1/a': values });
@@ -21,7 +22,7 @@ const write = { kind: 'delete', handle: '1/a' } as const;
 const certified = { flags: DEFAULT_FLAGS | Flag.certify };
 const tcpOnly = { protocols: ['TCP'] };
 const client = (sites, config = {}, options = {}) =>
-  resolverFor({ sites, settings: new Settings(config, 'config.dct'), ...options });
+  resolverFor({ sites, settings: new Settings(config, 'config.dct').readGiven(NETWORK_KEYS), ...options });
 /** The site on 127.0.0.1 is tried before any on 127.0.0.2. */
 const inOrder = (sites) => client(sites, {}, { preferredGlobal: '127.0.0.1' });
 const second = (script, options = {}) => scriptedServer(script, { address: '127.0.0.2', ...options });

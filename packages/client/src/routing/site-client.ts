@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import {
   andThen,
-  codeOf,
   encodeSite,
   Flag,
   HdlError,
+  hasCode,
   isWrite,
   type MaybePromise,
   type Operation,
@@ -82,7 +82,7 @@ export class SiteClient {
     const submission = { question: questionOf(request, options), ownLink: MULTI_PART.includes(request.kind), signal };
     const submit = (channel: Channel): Promise<Delivery> => channel.submit(submission);
     const submitAgain = (error: unknown): MaybePromise<Delivery> => {
-      if (codeOf(error) !== 'UNREACHABLE') throw error;
+      if (!hasCode(error, 'UNREACHABLE')) throw error;
       return andThen(this.channelFor(sites, request, { ...options, deadline: undefined }), submit);
     };
     const delivery = andThen(this.channelFor(sites, request, options), (channel) => submit(channel).catch(submitAgain));
@@ -123,7 +123,7 @@ export class SiteClient {
       const { answer } = await this.deliver(sites, request, { ...options, credentials: undefined });
       if (!SETBACKS.includes(answer.message.responseCode)) return answer;
     } catch (error) {
-      if (codeOf(error) !== 'UNREACHABLE') throw error;
+      if (!hasCode(error, 'UNREACHABLE')) throw error;
     }
     return this.read(sites, request, { ...options, deadline: undefined });
   }

@@ -1,10 +1,16 @@
+// The settings of a .dct file. Each key is declared once, with its parser, default and help (see setting-kinds.ts).
 import { HdlError } from '../errors.ts';
-import { type DctObject, type DctValue, isDctObject, lineOfKey } from './dct.ts';
+import { type DctObject, type DctValue, lineOfKey } from './dct.ts';
 
 /** What is wrong with a set of files, gathered so that all of it can be reported at once. */
 export class Findings {
   readonly problems: string[] = [];
   readonly warnings: string[] = [];
+
+  add(other: Findings): void {
+    this.problems.push(...other.problems);
+    this.warnings.push(...other.warnings);
+  }
 
   throwIfProblems(): void {
     if (this.problems.length > 0) throw this.asError();
@@ -17,11 +23,44 @@ export class Findings {
   }
 }
 
-/** Typed access to one block of a .dct file. A bad value is noted in `findings` and reads as absent. */
-export class Settings {
-  readonly raw: DctObject;
+/** One key as a file has it. A complaint ends a sentence that starts with the file, the line and the key. */
+export interface Entry {
+  readonly value: DctValue | undefined;
   readonly file: string;
   readonly findings: Findings;
+  reject(complaint: string): void;
+  warn(complaint: string): void;
+}
+
+/** Its texts are Markdown, for the reference. */
+export interface Setting<T> {
+  readonly help: string;
+  /** The default in words. Absent for a key that is ignored. */
+  readonly shownDefault: string | undefined;
+  /** The key is ignored, and whoever writes it expects something that will not happen. */
+  readonly unsupported?: boolean;
+  /** The keys of its value, if that is a block or a list of blocks. */
+  readonly inner?: KeyTable;
+  /** A bad value is noted in the findings and reads as absent. */
+  parse(entry: Entry): T;
+}
+
+export type Keys = Readonly<Record<string, Setting<unknown>>>;
+export type Parsed<K extends Keys> = { readonly [Name in keyof K]: ReturnType<K[Name]['parse']> };
+
+/** All the keys that one kind of block may have. */
+export interface KeyTable {
+  readonly title: string;
+  /** Ends the sentence "It belongs ...". */
+  readonly place: string;
+  readonly keys: Keys;
+}
+
+/** One block of a file. Its values can be had only through declared keys. */
+export class Settings {
+  readonly file: string;
+  readonly findings: Findings;
+  private readonly raw: DctObject;
 
   constructor(raw: DctObject, file: string, findings: Findings = new Findings()) {
     this.raw = raw;
@@ -29,56 +68,38 @@ export class Settings {
     this.findings = findings;
   }
 
+  names(): string[] {
+    return Object.keys(this.raw);
+  }
+
   has(key: string): boolean {
     return Object.hasOwn(this.raw, key);
   }
 
-  /** An absent block reads as an empty one. */
-  block(key: string): Settings {
-    const value = this.expect(key, isDctObject, 'must be a block in { }');
-    return new Settings(value ?? {}, this.file, this.findings);
+  read<K extends Keys>(keys: K): Parsed<K> {
+    const parsed = Object.entries(keys).map(([key, setting]) => [key, this.readOne(key, setting)]);
+    return Object.fromEntries(parsed);
   }
 
-  string(key: string): string | undefined {
-    return this.expect(key, isString, 'must be a single string');
+  /** Leaves out the keys that the block does not have. */
+  readGiven<K extends Keys>(keys: K): Partial<Parsed<K>> {
+    return this.read(Object.fromEntries(Object.entries(keys).filter(([key]) => this.has(key))) as K);
   }
 
-  /** A single string counts as a list of one. */
-  strings(key: string): string[] {
-    const isStrings = (value: DctValue): value is string | string[] => [value].flat().every(isString);
-    return [this.expect(key, isStrings, 'must be a list of strings in ( )') ?? []].flat();
+  /** For a key whose name the operator chooses. */
+  readOne<T>(key: string, setting: Pick<Setting<T>, 'parse'>): T {
+    return setting.parse({
+      value: this.has(key) ? this.raw[key] : undefined,
+      file: this.file,
+      findings: this.findings,
+      reject: (complaint) => this.reject(key, complaint),
+      warn: (complaint) => this.warn(key, complaint),
+    });
   }
 
-  /** Only the first letter counts. Handle.Net reads a few keys as no, not as their default, when that letter is unclear. */
-  boolean(key: string, fallback: boolean, whenUnclear = fallback): boolean {
-    const text = this.string(key)?.trim();
-    if (text === undefined) return fallback;
-    if (/^[ytnf]/i.test(text)) return /^[yt]/i.test(text);
-    this.warn(key, `is "${text}", which is neither yes nor no; it counts as ${whenUnclear ? 'yes' : 'no'}`);
-    return whenUnclear;
-  }
-
-  integer<T extends number | undefined>(
-    key: string,
-    fallback: T,
-    least = 0,
-    most = Number.MAX_SAFE_INTEGER,
-  ): number | T {
-    const text = this.string(key)?.trim();
-    if (text === undefined) return fallback;
-    if (/^[+-]?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
-    this.reject(key, `is "${text}", but must be a whole number ${range}`);
-    return fallback;
-  }
-
-  /** One of some lower-case words, written in any case. */
-  choice<const T extends string, F extends T | undefined>(key: string, choices: readonly T[], fallback: F): T | F {
-    const text = this.string(key)?.trim();
-    if (text === undefined) return fallback;
-    const chosen = choices.find((choice) => choice === text.toLowerCase());
-    if (!chosen) this.reject(key, `is "${text}", but must be one of: ${choices.join(', ')}`);
-    return chosen ?? fallback;
+  /** The same block, with what is wrong in it noted elsewhere. */
+  notingIn(findings: Findings): Settings {
+    return new Settings(this.raw, this.file, findings);
   }
 
   reject(key: string, complaint: string): void {
@@ -93,19 +114,4 @@ export class Settings {
     const line = lineOfKey(this.raw, key);
     return `${this.file}${line ? `, line ${line}` : ''}: "${key}" ${complaint}${/[.?]$/.test(complaint) ? '' : '.'}`;
   }
-
-  private expect<T extends DctValue>(
-    key: string,
-    fits: (value: DctValue) => value is T,
-    complaint: string,
-  ): T | undefined {
-    const value = this.has(key) ? this.raw[key] : undefined;
-    if (value === undefined || fits(value)) return value;
-    this.reject(key, complaint);
-    return undefined;
-  }
-}
-
-function isString(value: DctValue): value is string {
-  return typeof value === 'string';
 }

@@ -1,3 +1,4 @@
+// Signatures and MACs on messages: RFC 3652, section 2.2.4.
 import { createHash, type KeyObject } from 'node:crypto';
 import { WireReader, WireWriter } from '../wire/bytes.ts';
 import { version } from '../wire/codes.ts';

@@ -7,7 +7,7 @@ export function digestRequest(headerAndBody: Buffer, code: number): RequestDiges
   return { code, digest: createHash(hashByCode(code)).update(headerAndBody).digest() };
 }
 
-/** Which of a site's servers holds a handle: a position in its list, not a server id. */
+/** Which of a site's servers holds a handle: a position in its list, not a server id. RFC 3652, section 3.1.3. */
 export function serverPosition(handle: string, hashOption: number, serverCount: number): number {
   if (serverCount <= 1) return 0;
   let part = handle;

@@ -104,3 +104,6 @@ function notAKey(): MalformedError {
 function wrongPassphrase(cause: unknown): HdlError {
   return new HdlError('WRONG_PASSPHRASE', 'The passphrase is wrong, or the key file is damaged.', { cause });
 }
+
+/** The same for one of several files. */
+export type AskPassphrase = (keyFile: string) => Promise<Buffer>;

@@ -1,3 +1,4 @@
+// Answers to a challenge: RFC 3652, section 3.5.
 import { createHash, createHmac, type KeyObject, randomBytes } from 'node:crypto';
 import { MalformedError } from '../errors.ts';
 import type { ValueReference } from '../names.ts';

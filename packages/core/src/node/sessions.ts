@@ -1,3 +1,4 @@
+// Session keys and encryption: RFC 3652, section 3.8.
 import { randomBytes } from 'node:crypto';
 import { MalformedError } from '../errors.ts';
 import { fromBigInt, modularPower, signedBytes, toBigInt, trimZeros } from '../keys/der.ts';

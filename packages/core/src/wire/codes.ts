@@ -9,6 +9,7 @@ export function formatVersion(packed: number): string {
 
 export const CURRENT_VERSION = version(2, 11);
 
+/** RFC 3652, section 2.2.2.1. Those for homing and replication are Handle.Net's. */
 export const OpCode = {
   resolve: 1,
   getSiteInfo: 2,
@@ -32,6 +33,7 @@ export const OpCode = {
   backup: 1003,
 } as const;
 
+/** RFC 3652, section 2.2.2.3. The last three are Handle.Net's. */
 export const Flag = {
   /** The top bit. It is negative so that it survives JavaScript's signed bit operators. */
   authoritative: 1 << 31,
@@ -48,6 +50,7 @@ export const Flag = {
   doNotRefer: 0x00100000,
 } as const;
 
+/** RFC 3652, section 2.2.2.2. */
 export const ResponseCode = {
   success: 1,
   serverError: 2,
@@ -80,3 +83,8 @@ export const ResponseCode = {
   invalidSessionSetup: 504,
   sessionMessageRejected: 505,
 } as const;
+
+/** Whether the code says that there is no such handle, or no such value. That is an answer, and no failure. */
+export function isAbsent(code: number): boolean {
+  return code === ResponseCode.handleNotFound || code === ResponseCode.valuesNotFound;
+}

@@ -1,3 +1,4 @@
+// Messages over UDP and TCP: RFC 3652, sections 2.1.2 and 2.3.
 import { MalformedError } from '../errors.ts';
 import { MAX_MESSAGE_BYTES } from '../limits.ts';
 import { decodeEnvelope, ENVELOPE_BYTES, type Envelope, NO_BYTES, TRUNCATED } from './message.ts';

@@ -1,3 +1,4 @@
+// The parts of a message: RFC 3652, section 2.2.
 import { MalformedError } from '../errors.ts';
 import { WireReader, WireWriter } from './bytes.ts';
 import { version } from './codes.ts';
@@ -43,6 +44,7 @@ export interface Message extends MessageHead {
   readonly credential: Buffer;
 }
 
+/** RFC 3652, section 2.2.1. Real servers keep a suggested version in what it calls the message flags. */
 export function decodeEnvelope(bytes: Buffer): Envelope {
   if (bytes.length < ENVELOPE_BYTES) throw new MalformedError('The message is shorter than its envelope.');
   const written = bytes.readUInt16BE(0);
@@ -61,7 +63,7 @@ export function decodeEnvelope(bytes: Buffer): Envelope {
   };
 }
 
-/** Envelope, header, body and an empty credential. */
+/** Envelope, header (RFC 3652, section 2.2.2), body and an empty credential. */
 export function encodeMessage(head: MessageHead, writeBody: (out: WireWriter) => unknown): Buffer {
   const out = new WireWriter(512).uint16(head.version).uint16(head.suggestedVersion & 0x3ff);
   out.uint32(head.sessionId).uint32(head.requestId).uint32(0).uint32(0);
@@ -115,6 +117,7 @@ export const HASH_BY_CODE: Readonly<Record<number, 'md5' | 'sha1' | 'sha256'>> =
 };
 const HASH_BYTES = { md5: 16, sha1: 20, sha256: 32 };
 
+/** RFC 3652, section 2.2.3, with SHA-256 added. */
 export interface RequestDigest {
   readonly code: number;
   readonly digest: Buffer;

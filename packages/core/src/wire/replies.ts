@@ -1,3 +1,4 @@
+// The bodies of replies. RFC 3652 has errors in section 3.3, referrals in 3.4, and the others with their requests.
 import type { Site } from '../sites.ts';
 import type { HandleValue } from '../values.ts';
 import { WireReader, type WireWriter } from './bytes.ts';

@@ -1,3 +1,5 @@
+// The bodies of requests. RFC 3652 has resolution in section 3.2, authentication in 3.5, changes in 3.6, lists in 3.7
+// and sessions in 3.8.
 import type { ValueReference } from '../names.ts';
 import type { HandleValue, ValueFilter } from '../values.ts';
 import { WireReader, type WireWriter } from './bytes.ts';
@@ -8,6 +10,14 @@ import { readReference, readValue, writeReference, writeValue } from './values.t
 export interface ResolveRequest extends ValueFilter {
   readonly kind: 'resolve';
   readonly handle: string;
+}
+
+/** Without a filter it asks for all values. */
+export function resolveRequest(
+  handle: string,
+  { indexes = [], types = [] }: Partial<ValueFilter> = {},
+): ResolveRequest {
+  return { kind: 'resolve', handle, indexes, types };
 }
 
 export type RecordWrite =

@@ -50,6 +50,7 @@ function readServer(input: WireReader): SiteServer {
   };
 }
 
+/** HS_SITE: RFC 3651, section 3.2.2, but for the bits of primary and of service, and protocols by number. */
 export function encodeSite(site: Site): Buffer {
   const out = new WireWriter().uint16(site.formatVersion).uint16(site.protocolVersion).uint16(site.serial);
   out.uint8((site.primary ? PRIMARY : 0) | (site.multiPrimary ? MULTI_PRIMARY : 0));

@@ -11,6 +11,7 @@ export function readReference(input: WireReader): ValueReference {
   return { handle: input.text(), index: input.int32() };
 }
 
+/** The fields of RFC 3651, section 3.1, but with the type and data later, and a timestamp of four bytes in seconds. */
 export function writeValue(out: WireWriter, value: HandleValue): void {
   out.uint32(value.index).uint32(value.timestamp).uint8(value.ttlType).uint32(value.ttl).uint8(value.permissions);
   out.text(value.type).bytes(value.data).list(value.references, writeReference);
@@ -51,6 +52,7 @@ export function decodeValues(bytes: Buffer): HandleValue[] {
   return values;
 }
 
+/** HS_ADMIN: RFC 3651, section 3.2.1, but with the rights first. */
 export function encodeAdmin(admin: AdminEntry): Buffer {
   const out = new WireWriter(64).uint16(admin.rights);
   writeReference(out, admin);
@@ -64,6 +66,7 @@ export function decodeAdmin(data: Buffer): AdminEntry {
   return input.remaining === 2 && input.uint16() === 0 ? { ...admin, legacyByteLength: true } : admin;
 }
 
+/** HS_VLIST: RFC 3651, section 3.2.7. */
 export function encodeGroup(members: readonly ValueReference[]): Buffer {
   return new WireWriter().list(members, writeReference).finish();
 }

@@ -87,3 +87,7 @@ export function readXml(text: string): XmlElement | undefined {
   if (afterStartTag) throw new MalformedError('The XML breaks off after a start tag.');
   return tree.finish();
 }
+
+export function childrenNamed(element: XmlElement, name: string): XmlElement[] {
+  return element.children.filter((child) => child.name === name);
+}

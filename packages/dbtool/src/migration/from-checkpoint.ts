@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { HdlError, UsageError } from '@hdl/core';
 import type { ServerDirectory } from '@hdl/directory';
-import { Note, pullsFromOthers, receiveDump, succeedAt } from '@hdl/replication';
+import { Note, receiveDump, succeedAt } from '@hdl/replication';
 import { newestCheckpoint, readCheckpoint } from './checkpoint-files.ts';
 import { type Migrated, type Reporter, verify, withTarget } from './target.ts';
 
@@ -17,7 +17,7 @@ export interface CheckpointOptions {
 
 export function migrateFromCheckpoint(directory: ServerDirectory, options: CheckpointOptions): Promise<Migrated> {
   const { reporter, lastTransactionId } = options;
-  if (pullsFromOthers(directory.serverSettings, directory.site)) {
+  if (directory.replication.pulls) {
     throw new HdlError(
       'NEEDS_SERVER',
       'This server pulls from others, and a checkpoint does not say how far it had come.',

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createResolver } from '@hdl/client';
-import { codeOf, foldCase, HdlError, messageOf, toPrefixHandle } from '@hdl/core';
+import { foldCase, HdlError, hasCode, messageOf, toPrefixHandle } from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
 import type { ServerDirectory } from '@hdl/directory';
 import {
@@ -102,7 +102,7 @@ class Migration {
     // The last transaction that was sent need not be the last that was numbered.
     if (newest) await log.apply({ queue: feed.queue, changes: [], position: newest });
     const { newestId } = await log.bounds(feed.queue);
-    const isClosed = directory.serverSettings.boolean('read_only_txn_queue', false);
+    const isClosed = directory.store.log.closed;
     await (isClosed ? log.takeOver(feed.queue) : takeOverAndSkip(log, feed.queue));
     if (pulls) {
       await log.writeNote(Note.joined, 'yes');
@@ -122,7 +122,7 @@ class Migration {
       try {
         return await this.catchUp();
       } catch (error) {
-        if (codeOf(error) !== 'NEEDS_DUMP') throw error;
+        if (!hasCode(error, 'NEEDS_DUMP')) throw error;
       }
     }
     await this.dump();
@@ -213,7 +213,7 @@ class Migration {
       if (this.target.sharesRecords) await sleep(FOLLOW_INTERVAL_MS).then(excuses);
       else await verify(this.target, { label: 'Handle.Net', records: original() }, excuses);
     } catch (error) {
-      if (codeOf(error) === 'COPY_DIFFERS') await this.target.log.writeNote(Note.copied, undefined);
+      if (hasCode(error, 'COPY_DIFFERS')) await this.target.log.writeNote(Note.copied, undefined);
       throw error;
     }
     return outcome;

@@ -1,16 +1,8 @@
 import { expectReply, loadSite, type Resolver } from '@hdl/client';
-import { Flag, type HandleValue, HdlError, messageOf, type Site, tryDecode } from '@hdl/core';
+import { Flag, type HandleValue, HdlError, messageOf, resolveRequest, type Site, tryDecode } from '@hdl/core';
 import { decodePublicKey, sameKey } from '@hdl/core/node';
 import type { ServerDirectory } from '@hdl/directory';
-import {
-  ALL_QUEUES_VERSION,
-  type Feed,
-  feedOf,
-  findSources,
-  type PullerOptions,
-  pullsFromOthers,
-  readSourceRule,
-} from '@hdl/replication';
+import { ALL_QUEUES_VERSION, type Feed, feedOf, findSources, type PullerOptions } from '@hdl/replication';
 
 /** The Handle.Net server that runs on the directory being migrated. */
 export interface Predecessor {
@@ -34,21 +26,16 @@ export async function findPredecessor(
   puller: PullerOptions,
   options: PredecessorOptions,
 ): Promise<Predecessor> {
-  const { path, serverSettings, position, server } = directory;
+  const { position, server } = directory;
+  const { pulls, pull, relays: keepsOthers } = directory.replication;
   const site = await reach(directory, options.place ?? listeningPlace(directory), puller.resolver);
-  const pulls = pullsFromOthers(serverSettings, directory.site);
-  const rule = readSourceRule(path, serverSettings);
   const lookUp = async (handle: string): Promise<readonly HandleValue[]> => {
-    const [request, flags] = [
-      { kind: 'resolve', handle, indexes: [], types: [] } as const,
-      Flag.certify | Flag.publicOnly,
-    ];
+    const [request, flags] = [resolveRequest(handle), Flag.certify | Flag.publicOnly];
     const local = await puller.resolver.send(request, { sites: [site], flags });
     const reply = local.kind === 'values' || !options.world ? local : await options.world.send(request, { flags });
     return expectReply(reply, 'values').values;
   };
-  const { ownName } = pulls && site.primary ? await findSources(rule, server, lookUp) : { ownName: undefined };
-  const keepsOthers = serverSettings.boolean('replication_keep_other_transactions', true);
+  const { ownName } = pull && site.primary ? await findSources(pull.rule, server, lookUp) : { ownName: undefined };
   const relays = pulls && keepsOthers && site.protocolVersion >= ALL_QUEUES_VERSION && (!site.primary || !!ownName);
   return { feed: feedOf({ name: ownName ?? 'predecessor', site }, position, puller), pulls, relays, ownName };
 }

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
 import { formatReference, HdlError } from '@hdl/core';
 import { FileName, type ServerDirectory } from '@hdl/directory';
-import { readStoreConfig } from '@hdl/storage';
 import { newestCheckpoint } from './checkpoint-files.ts';
 import { listeningPlace } from './predecessor.ts';
 
@@ -18,9 +17,9 @@ export async function proposeSource(
   directory: ServerDirectory,
   place: string | undefined,
 ): Promise<Proposal | undefined> {
-  const { path, service } = directory;
+  const { path, settings } = directory;
   if (place !== undefined || (await isRunning(directory))) {
-    const [admin] = [...service.admins.server, ...service.admins.replication];
+    const [admin] = [...settings.server_admins, ...settings.replication_admins];
     const key = join(path, FileName.adminKey);
     return admin && existsSync(key) ? { kind: 'server', id: formatReference(admin), key } : undefined;
   }
@@ -42,8 +41,7 @@ async function isRunning(directory: ServerDirectory): Promise<boolean> {
   }
 }
 
-function databaseFiles({ path, serverSettings }: ServerDirectory): string[] {
-  const config = readStoreConfig(path, serverSettings);
+function databaseFiles({ store: config }: ServerDirectory): string[] {
   return (config.kind === 'sqlite' ? config.handleNetPaths : [])
     .filter((place) => existsSync(place))
     .flatMap((place) => (statSync(place).isDirectory() ? readdirSync(place).map((name) => join(place, name)) : place))

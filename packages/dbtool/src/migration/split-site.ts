@@ -33,7 +33,12 @@ const STORAGE_KEYS = [
 ];
 const PORT_STEP = 10;
 /** What the parts of a mirror need to go on pulling. */
-const PULLER_FILES = [FileName.replicationKey, 'replsec.bin', FileName.replicationSource, 'txnsrcsv.json'];
+const PULLER_FILES = [
+  FileName.replicationKey,
+  FileName.replicationSecret,
+  FileName.replicationSource,
+  FileName.replicationSourceJson,
+];
 
 /** A folder that is missing or empty is made a server like the source, with its own key and ports. */
 export async function prepareParts(
@@ -49,7 +54,7 @@ export async function prepareParts(
     }
     await cloneDirectory(source, resolve(path), (n + 1) * PORT_STEP);
   }
-  return paths.map(readServerDirectory);
+  return paths.map((dir) => readServerDirectory(dir));
 }
 
 async function cloneDirectory(source: ServerDirectory, path: string, portOffset: number): Promise<void> {

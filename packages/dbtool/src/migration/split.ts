@@ -1,21 +1,21 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { type HandleRecord, HdlError, type Site, sameValues, UsageError } from '@hdl/core';
+import { HdlError, type Site, sameValues, UsageError } from '@hdl/core';
 import { serverPosition } from '@hdl/core/node';
-import { readServerDirectory, type ServerDirectory } from '@hdl/directory';
+import { checkedStoreConfig, readServerDirectory, type ServerDirectory } from '@hdl/directory';
 import { logOf, skipUnknownIds } from '@hdl/replication';
 import {
+  contentOf,
+  copyContent,
   type IncomingDump,
   lockServerDirectory,
   OWN_QUEUE,
   openStore,
-  readStoreConfig,
   type Store,
   storeConfigAt,
 } from '@hdl/storage';
+import { STORE_FILE } from '@hdl/storage/settings';
 import { joinSite, prepareParts, siteOfParts } from './split-site.ts';
-
-const RECORDS_IN_A_COMMIT = 2000;
 
 export interface SplitOptions {
   /** Replace a part's store even if it has handles or values that the source does not. */
@@ -34,7 +34,6 @@ interface Part {
   readonly directory: ServerDirectory;
   readonly store: Store;
   readonly incoming: IncomingDump;
-  readonly records: HandleRecord[];
 }
 
 /** Deals the handles of a server directory or a store file out to the servers of a new site. The source is only read. */
@@ -59,9 +58,7 @@ export async function splitServer(
       const store = await openStore(checkedStoreConfig(directory));
       closers.push(() => store.close());
       await checkReplaceable(store, directory.path, source, options.overwrite);
-      const incoming = await logOf(store).openDump();
-      await incoming.restart();
-      parts.push({ directory, store, incoming, records: [] });
+      parts.push({ directory, store, incoming: await logOf(store).openDump() });
     }
     return await deal(source, parts, site, options);
   } finally {
@@ -77,17 +74,11 @@ function checkPaths(source: string, paths: readonly string[]): void {
       remedy: `Run hdl migrate on ${dirname(source)} first, and then split that directory.`,
     });
   }
-  const folder = basename(source) === 'handles.sqlite' ? dirname(source) : source;
+  const folder = basename(source) === STORE_FILE ? dirname(source) : source;
   const places = [folder, ...paths].map((path) => (existsSync(path) ? realpathSync(path) : resolve(path)));
   const repeated = places.find((place, n) => places.indexOf(place) < n);
   if (repeated)
     throw new UsageError(`${repeated} is named twice. The source and each part need a directory of their own.`);
-}
-
-function checkedStoreConfig({ path, serverSettings, findings }: ServerDirectory): ReturnType<typeof readStoreConfig> {
-  const config = readStoreConfig(path, serverSettings);
-  findings.throwIfProblems();
-  return config;
 }
 
 async function checkReplaceable(store: Store, path: string, source: Store, overwrite: boolean): Promise<void> {
@@ -126,25 +117,22 @@ async function deal(source: Store, parts: readonly Part[], site: Site, options: 
   const versionOfSource = async (): Promise<string> =>
     JSON.stringify([await source.log?.bounds(OWN_QUEUE), await source.count()]);
   const before = await versionOfSource();
-  const positions = (await source.log?.positions()) ?? new Map();
-  const prefixes = await source.homedPrefixes();
-  await dealRecords(source, parts, site, options);
-  for (const of of ['handle', 'prefix'] as const) {
-    for await (const lastChanges of source.log?.lastChanges(of) ?? []) {
-      for (const { incoming } of parts) await incoming.add({ lastChanges }, '');
-    }
-  }
-  if ((await versionOfSource()) !== before) {
-    for (const { incoming } of parts) await incoming.restart();
-    throw new HdlError('STILL_WRITING', 'The source was changed during the split, so no handle was stored.', {
-      remedy: 'Stop its server, or restart it with "read_only_txn_queue" = "yes".',
-    });
-  }
+  await copyContent({
+    content: contentOf(source),
+    state: source.log,
+    targets: parts.map(({ incoming }) => incoming),
+    targetOf: ({ handle }) => serverPosition(handle, site.hashOption, parts.length),
+    onProgress: options.onProgress,
+    async beforeFinish() {
+      if ((await versionOfSource()) === before) return;
+      throw new HdlError('STILL_WRITING', 'The source was changed during the split, so no handle was stored.', {
+        remedy: 'Stop its server, or restart it with "read_only_txn_queue" = "yes".',
+      });
+    },
+  });
 
   const results: SplitPart[] = [];
-  for (const [position, { directory, store, incoming, records }] of parts.entries()) {
-    await incoming.add({ records, prefixes }, '');
-    await incoming.finish(positions, { merge: false });
+  for (const [position, { directory, store }] of parts.entries()) {
     // The source's mirrors would take a part's numbers for the source's own.
     if (site.primary) await skipUnknownIds(logOf(store));
     joinSite(directory, site, position);
@@ -153,23 +141,4 @@ async function deal(source: Store, parts: readonly Part[], site: Site, options: 
     results.push({ path: directory.path, address, ports, handles: await store.count() });
   }
   return results;
-}
-
-/** Leaves the last records of each part for its final commit. */
-async function dealRecords(
-  source: Store,
-  parts: readonly Part[],
-  site: Site,
-  { onProgress }: SplitOptions,
-): Promise<void> {
-  let count = 0;
-  for await (const records of source.scan()) {
-    for (const record of records)
-      parts[serverPosition(record.handle, site.hashOption, parts.length)]?.records.push(record);
-    for (const part of parts) {
-      if (part.records.length >= RECORDS_IN_A_COMMIT) await part.incoming.add({ records: part.records.splice(0) }, '');
-    }
-    count += records.length;
-    onProgress(count);
-  }
 }

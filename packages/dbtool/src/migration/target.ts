@@ -1,16 +1,10 @@
 // What both ways of migrating share: the store being filled, and checking it.
+
 import { join } from 'node:path';
 import { HdlError } from '@hdl/core';
-import type { ServerDirectory } from '@hdl/directory';
+import { checkedStoreConfig, type ServerDirectory } from '@hdl/directory';
 import { logOf } from '@hdl/replication';
-import {
-  type ChangeLog,
-  finishMigration,
-  lockServerDirectory,
-  openStore,
-  readStoreConfig,
-  type Store,
-} from '@hdl/storage';
+import { type ChangeLog, finishMigration, lockServerDirectory, openStore, type Store } from '@hdl/storage';
 import { contentOf, type Difference, type Side, withComparison } from './fingerprints.ts';
 
 const SCRATCH_FOLDER = 'migration-check.tmp';
@@ -47,10 +41,9 @@ export async function withTarget<T>(
   work: (target: Target) => Promise<T>,
 ): Promise<T> {
   // "read_only_txn_queue" is how Handle.Net is closed to writes for the switch, and is not meant for us.
-  const config = { ...readStoreConfig(directory.path, directory.serverSettings), readOnly: false };
-  directory.findings.throwIfProblems();
+  const config = { ...checkedStoreConfig(directory), readOnly: false };
   const { kind } = config;
-  if (kind === 'dspace' || directory.service.type === 'cache') {
+  if (kind === 'dspace' || directory.type === 'cache') {
     throw new HdlError(
       'NOTHING_TO_MIGRATE',
       `${directory.path} keeps no handles of its own, so hdl server can run on it as it is.`,

@@ -1,26 +1,27 @@
-// After a change to the table, run this with HDL_TEST_WRITE_DOCS=1 and then the formatter.
-import { readFileSync, writeFileSync } from 'node:fs';
+// `npm run docs` writes the page anew.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectRoot } from '../../../../test/support/hdl.ts';
-import { allBlocks } from './table.ts';
+import { allTables } from './tables.ts';
 
-const HEADING = '## Every key\n';
+const OPENING = `# Settings
+
+Every key of config.dct. [Deployment](deployment.md#the-form-of-configdct) describes the file's form, and
+\`hdl testtool server DIR\` checks it. This page is generated from the keys' declarations by \`npm run docs\`.
+`;
 
 function section({ title, keys }) {
-  const rows = [...new Set(Object.values(keys))].map((rule) => {
-    const names = Object.keys(keys).filter((name) => keys[name] === rule);
-    const cells = rule.use === 'honoured' ? [rule.fallback, rule.effect] : ['', `**Ignored.** ${rule.reason}`];
+  const rows = [...new Set(Object.values(keys))].map((setting) => {
+    const names = Object.keys(keys).filter((name) => keys[name] === setting);
+    const { shownDefault, help } = setting;
+    const cells = shownDefault === undefined ? ['', `**Ignored.** ${help}`] : [shownDefault, help];
     return `| ${names.map((name) => `\`${name}\``).join(', ')} | ${cells.join(' | ')} |\n`;
   });
-  return `\n### ${title}\n\n| Key | Default | Effect |\n|---|---|---|\n${rows.join('')}`;
+  return `\n## ${title}\n\n| Key | Default | Effect |\n|---|---|---|\n${rows.join('')}`;
 }
 
-test('docs/configuration.md lists every key as the table has it', () => {
-  const page = join(projectRoot, 'docs/configuration.md');
-  const parts = () => readFileSync(page, 'utf8').split(HEADING);
-  const reference = allBlocks().map(section).join('');
-  if (process.env.HDL_TEST_WRITE_DOCS) writeFileSync(page, parts()[0] + HEADING + reference);
-  const unpadded = (text) => text.replace(/ *\| */g, '|').replace(/-{3,}/g, '---');
-  expect(unpadded(parts()[1])).toBe(unpadded(reference));
+test('docs/configuration.md lists every key as it is declared', async () => {
+  await expect(OPENING + allTables().map(section).join('')).toMatchFileSnapshot(
+    join(projectRoot, 'docs/configuration.md'),
+  );
 });

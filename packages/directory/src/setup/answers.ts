@@ -1,8 +1,7 @@
 // What makes a good answer to each of set-up's questions.
 import { lookup } from 'node:dns/promises';
 import { isIP, SocketAddress } from 'node:net';
-import { decodeAddress, encodeAddress, toBarePrefix, UsageError } from '@hdl/core';
-import { placeholderIn } from '../placeholders.ts';
+import { decodeAddress, encodeAddress, setting, toBarePrefix, UsageError } from '@hdl/core';
 import type { Rotation } from './plan.ts';
 
 const ROTATIONS: readonly Rotation[] = ['Never', 'Monthly', 'Weekly', 'Daily'];
@@ -15,7 +14,7 @@ export function parseShortNumber(answer: string): number {
 
 export function parsePrefix(answer: string): string {
   const prefix = toBarePrefix(answer);
-  if (/^[^\s/:@\p{Cc}]{1,200}$/u.test(prefix) && !placeholderIn(prefix)) return prefix;
+  if (/^[^\s/:@\p{Cc}]{1,200}$/u.test(prefix) && !setting.placeholderIn(prefix)) return prefix;
   throw new UsageError(`"${answer}" is not a prefix such as 12345 or 20.500.12345.`);
 }
 

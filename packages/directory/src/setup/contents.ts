@@ -10,8 +10,7 @@ import {
   type ValueReference,
 } from '@hdl/core';
 import { encodePublicKey } from '@hdl/core/node';
-import { PREFIX_PLACEHOLDER } from '../placeholders.ts';
-import type { Addresses, Contact, SetupPlan } from './plan.ts';
+import { type Addresses, type Contact, PREFIX_PLACEHOLDER, type SetupPlan } from './plan.ts';
 import { mergeConfig } from './previous.ts';
 
 const SERVER_ID = 1;

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { decodeSiteFile, foldCase, HdlError, parseReference, prefixOf, tryDecode, UsageError } from '@hdl/core';
 import { readSmallFile } from '@hdl/core/node';
 import { FileName } from '../file-names.ts';
-import { KEY_PAIRS } from '../key-pairs.ts';
+import { KEY_PAIRS } from '../keys.ts';
 import { siteFileOf } from '../site-record.ts';
 import { parseEmail, parsePhone, parsePrefix, parseRequired, parseRotation, parseShortNumber } from './answers.ts';
 import { Dialogue, type Respondent } from './dialogue.ts';

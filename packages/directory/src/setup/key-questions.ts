@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { HdlError, UsageError } from '@hdl/core';
 import { decodeKeyFile, readKeyFile, readSmallFile, sameKey } from '@hdl/core/node';
-import { type KeyFiles, peekAtKey } from '../key-pairs.ts';
+import { type KeyFiles, peekAtKey } from '../keys.ts';
 import type { Dialogue } from './dialogue.ts';
 import type { KeyPlan } from './plan.ts';
 

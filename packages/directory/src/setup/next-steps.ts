@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatReference } from '@hdl/core';
 import { FileName } from '../file-names.ts';
-import { PREFIX_PLACEHOLDER } from '../placeholders.ts';
 import { adminOf, configOf } from './contents.ts';
-import type { SetupPlan } from './plan.ts';
+import { PREFIX_PLACEHOLDER, type SetupPlan } from './plan.ts';
 
 /** What is left for the operator to do once the plan has been written. `hdl` spells out a command. */
 export function stepsAfterSetup(path: string, plan: SetupPlan, hdl: (...words: string[]) => string): string[] {

@@ -54,3 +54,6 @@ export interface SetupPlan {
   /** The administrator's key, or on a mirror the replication key. A caching server has none. */
   readonly identityKey?: KeyPlan | undefined;
 }
+
+/** What set-up writes where the operator's prefix belongs, when it was not told the prefix. */
+export const PREFIX_PLACEHOLDER = 'YOUR_PREFIX';

@@ -1,10 +1,9 @@
 // A set-up that is run again, say for a new address, must not undo what the operator has configured since.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type DctObject, type DctValue, HdlError, isDctObject, toBarePrefix } from '@hdl/core';
+import { type DctObject, type DctValue, HdlError, isDctObject, setting, toBarePrefix } from '@hdl/core';
 import { readDctFile } from '@hdl/core/node';
 import { FileName } from '../file-names.ts';
-import { placeholderIn } from '../placeholders.ts';
 
 /** Set-up writes these without asking, so a value that is there already stays. */
 const UNASKED = [
@@ -15,7 +14,8 @@ const UNASKED = [
   'log_save_directory',
 ];
 
-const hasPlaceholder = (value: DctValue): boolean => typeof value === 'string' && placeholderIn(value) !== undefined;
+const hasPlaceholder = (value: DctValue): boolean =>
+  typeof value === 'string' && setting.placeholderIn(value) !== undefined;
 
 export function readPreviousConfig(path: string): DctObject | undefined {
   const file = join(path, FileName.config);

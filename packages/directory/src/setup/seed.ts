@@ -10,7 +10,7 @@ import {
   type ValueReference,
 } from '@hdl/core';
 import { encodePublicKey } from '@hdl/core/node';
-import { readServerDirectory } from '../read.ts';
+import { checkedStoreConfig, readServerDirectory } from '../read.ts';
 import type { KeyPlan } from './plan.ts';
 
 const AUTHOR = 'setup-server';
@@ -22,11 +22,8 @@ export async function seedStore(
   key: KeyObject,
   keyAction: KeyPlan['action'],
 ): Promise<void> {
-  const { openStore, readStoreConfig } = await import('@hdl/storage');
-  const directory = readServerDirectory(path);
-  const config = readStoreConfig(directory.path, directory.serverSettings);
-  directory.findings.throwIfProblems();
-  const store = await openStore(config);
+  const { openStore } = await import('@hdl/storage');
+  const store = await openStore(checkedStoreConfig(readServerDirectory(path)));
   try {
     await store.write({ action: 'home', handle: prefixHandleOf(admin.handle), author: AUTHOR });
     const stored = (await store.read(admin.handle))?.values;

@@ -11,8 +11,7 @@ import {
   writeFileAtomically,
 } from '@hdl/core/node';
 import { FileName } from '../file-names.ts';
-import { KEY_PAIRS, type KeyFiles } from '../key-pairs.ts';
-import { generateRsaKey } from '../keys.ts';
+import { generateRsaKey, KEY_PAIRS, type KeyFiles } from '../keys.ts';
 import { adminOf, configOf, contactDataOf, siteOf } from './contents.ts';
 import type { KeyPlan, Role, SetupPlan } from './plan.ts';
 import { seedStore } from './seed.ts';

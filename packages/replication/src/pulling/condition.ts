@@ -1,4 +1,4 @@
-import { type Clock, codeOf, type ErrorLog, HdlError, messageOf } from '@hdl/core';
+import { type Clock, type ErrorLog, HdlError, hasCode, messageOf } from '@hdl/core';
 
 export interface SourceStatus {
   /** The source's queue, or the site's name if it has none. */
@@ -46,7 +46,7 @@ export class Condition {
 
   failed(name: string, error: unknown): void {
     const entry = this.entries.get(name) ?? {};
-    const needsDump = codeOf(error) === 'NEEDS_DUMP';
+    const needsDump = hasCode(error, 'NEEDS_DUMP');
     const remedy = needsDump ? this.dumpRemedy : error instanceof HdlError && error.remedy;
     const message = remedy ? `${messageOf(error).replace(/\.?$/, '.')} ${remedy}` : messageOf(error);
     if (message !== entry.failure?.message) {

@@ -1,17 +1,11 @@
 import type { Resolver } from '@hdl/client';
-import { codeOf, HdlError } from '@hdl/core';
-import type { AskPassphrase, ServerDirectory } from '@hdl/directory';
-import {
-  finishMigration,
-  lockServerDirectory,
-  openStore,
-  readStoreConfig,
-  type Store,
-  type StoreConfig,
-} from '@hdl/storage';
+import { HdlError, hasCode } from '@hdl/core';
+import type { AskPassphrase } from '@hdl/core/node';
+import type { ServerDirectory } from '@hdl/directory';
+import { finishMigration, lockServerDirectory, openStore, type Store, type StoreConfig } from '@hdl/storage';
 import type { DumpTotals } from '../receiving/receive-dump.ts';
-import { loadCredentials, readPullSettings, readReplicationSettings } from '../settings.ts';
-import { isSameServer, type NamedSite, pullsFromOthers, sitesIn } from '../sources/sources.ts';
+import { isSameServer, type NamedSite, sitesIn } from '../sources/sources.ts';
+import { loadCredentials } from './settings.ts';
 import { StateFiles } from './state-files.ts';
 import { Upstream } from './upstream.ts';
 
@@ -26,19 +20,21 @@ export interface DumpFromPrimaryOptions {
   readonly warn: (message: string) => void;
 }
 
-/** Replaces the content of a stopped server with a dump from its source. If that fails, the old content stays. */
+/**
+ * Replaces the content of a stopped server with a dump from its source. If that fails, the old content stays. Read the
+ * directory with `needsPull`.
+ */
 export async function dumpFromPrimary(
   directory: ServerDirectory,
   options: DumpFromPrimaryOptions,
 ): Promise<DumpTotals> {
-  const { path, serverSettings, site } = directory;
-  if (site.primary && !pullsFromOthers(serverSettings, site)) {
+  const { path, site, store: config } = directory;
+  const { pulls, pull: settings, timeoutMs } = directory.replication;
+  if (!settings || (site.primary && !pulls)) {
     throw new HdlError('NOT_A_MIRROR', `${path} is a primary that pulls from no other server.`, {
       remedy: 'For a mirror, set "primarySite" to false in its siteinfo.json.',
     });
   }
-  const { timeoutMs, pull: settings = readPullSettings(directory) } = readReplicationSettings(directory);
-  const config = readStoreConfig(path, serverSettings);
   directory.findings.throwIfProblems();
   const credentials = await loadCredentials(settings, options.askPassphrase);
 
@@ -74,7 +70,7 @@ async function openBesideHandleNet(
   try {
     return { store: await openStore(config, { warn }), migrating: false };
   } catch (error) {
-    if (!mayMigrate || codeOf(error) !== 'NOT_MIGRATED') throw error;
+    if (!mayMigrate || !hasCode(error, 'NOT_MIGRATED')) throw error;
     return { store: await openStore(config, { warn, migrating: true }), migrating: true };
   }
 }

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ErrorLog, HdlError, messageOf } from '@hdl/core';
-import { OWN_QUEUE, readStoreConfig } from '@hdl/storage';
+import { OWN_QUEUE } from '@hdl/storage';
 import { Note } from '../receiving/succession.ts';
-import { delayOfFirstRound } from '../settings.ts';
 import type { NamedSite } from '../sources/sources.ts';
-import type { Feed } from '../streams/feed.ts';
 import { UNNAMED_SITE } from '../streams/positions.ts';
+import type { Feed } from '../streams/requests.ts';
 import { Condition, type SourceStatus } from './condition.ts';
+import { delayOfFirstRound } from './settings.ts';
 import { StateFiles } from './state-files.ts';
 import { Upstream, type UpstreamOptions } from './upstream.ts';
 
@@ -86,9 +86,8 @@ export class Puller {
 
   /** A file store whose log starts late was restored or copied here, so txnstat.dct tells of the store before it. */
   private async isFromElsewhere(): Promise<boolean> {
-    const { path, serverSettings } = this.options.directory;
     const { completeAfterId } = await this.upstream.log.bounds(OWN_QUEUE);
-    return completeAfterId > 0 && readStoreConfig(path, serverSettings).kind === 'sqlite';
+    return completeAfterId > 0 && this.options.directory.store.kind === 'sqlite';
   }
 
   private async isEmpty(): Promise<boolean> {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { formatDct, inSource } from '@hdl/core';
 import { readDctFile, writeFileAtomically } from '@hdl/core/node';
 import { FileName, type ServerDirectory } from '@hdl/directory';
-import { hasJavaStorage, readStoreConfig } from '@hdl/storage';
+import { hasJavaStorage } from '@hdl/storage';
 import { type Positions, positionsFromDct, positionsToDct } from '../streams/positions.ts';
 
 const REDUMP_FILE = 'SERVER_NEEDS_REDUMP.txt';
@@ -14,9 +14,9 @@ export class StateFiles {
   /** Beside Handle.Net's database, txnstat.dct is Handle.Net's: moving it on would make that server skip changes. */
   private readonly positionsFile: string | undefined;
 
-  constructor({ path, serverSettings }: ServerDirectory) {
+  constructor({ path, store }: ServerDirectory) {
     this.folder = path;
-    const isJavas = hasJavaStorage(readStoreConfig(path, serverSettings));
+    const isJavas = hasJavaStorage(store);
     this.positionsFile = isJavas ? undefined : join(path, FileName.replicationStatus);
   }
 

@@ -1,18 +1,17 @@
 import { createResolver, expectReply, type Resolver } from '@hdl/client';
-import { Flag, type HandleValue, HdlError, isPublic, messageOf, prefixHandleOf, Settings } from '@hdl/core';
+import { Flag, type HandleValue, HdlError, isPublic, messageOf, prefixHandleOf, resolveRequest } from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
-import type { ServerDirectory } from '@hdl/directory';
+import { type PullSettings, readSourceFile, type ServerDirectory } from '@hdl/directory';
 import type { ChangeLog, LastChange, Store } from '@hdl/storage';
 import { reconcileOwnQueue } from '../own-queue.ts';
 import { type DumpTotals, receiveDump } from '../receiving/receive-dump.ts';
 import { receiveTransactions } from '../receiving/receive-transactions.ts';
 import { logOf, Note, noteRenumbering } from '../receiving/succession.ts';
-import { acceptsPrefix, type PullSettings } from '../settings.ts';
 import { feedsOf, quickest } from '../sources/feeds.ts';
-import { findSources, type NamedSite, readSourceFile, type Sources } from '../sources/sources.ts';
-import type { Feed } from '../streams/feed.ts';
+import { findSources, type NamedSite, type Sources } from '../sources/sources.ts';
 import { type Positions, parseQueueName, priorityOf, queueName } from '../streams/positions.ts';
-import { shareOf } from '../streams/requests.ts';
+import { type Feed, shareOf } from '../streams/requests.ts';
+import { acceptsPrefix } from './settings.ts';
 
 export interface UpstreamOptions {
   readonly directory: ServerDirectory;
@@ -37,9 +36,8 @@ export class Upstream {
   constructor(options: UpstreamOptions) {
     this.options = options;
     this.log = logOf(options.store);
-    const { raw, file } = options.directory.settings;
-    const patience = options.timeoutMs > 0 ? { tcp_timeout: String(options.timeoutMs) } : undefined;
-    this.direct = createResolver({ sites: [], settings: new Settings({ ...raw, ...patience }, file) });
+    const patience = options.timeoutMs > 0 ? { tcp_timeout: options.timeoutMs } : undefined;
+    this.direct = createResolver({ sites: [], settings: { ...options.directory.network, ...patience } });
   }
 
   get signal(): AbortSignal {
@@ -72,7 +70,7 @@ export class Upstream {
     const stored = (await store.isHomed(prefixHandleOf(handle))) && (await store.read(handle));
     if (stored) return stored.values.filter(isPublic);
 
-    const request = { kind: 'resolve', handle, indexes: [], types: [] } as const;
+    const request = resolveRequest(handle);
     const options = { flags: Flag.certify | Flag.publicOnly | Flag.cacheCertify, signal: this.signal };
     const sites = [readSourceFile(directory.path) ?? directory.site];
     try {

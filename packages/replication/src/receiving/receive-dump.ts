@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, type HandleRecord, HdlError, messageOf } from '@hdl/core';
+import { type HandleRecord, HdlError, hasCode, messageOf } from '@hdl/core';
 import type { ChangeLog, IncomingDump, LastChange, Position } from '@hdl/storage';
 import type { DumpRecord } from '../streams/dump.ts';
-import type { Feed } from '../streams/feed.ts';
 import type { Positions } from '../streams/positions.ts';
-import { type ResumePoint, Section } from '../streams/requests.ts';
+import { type Feed, type ResumePoint, Section } from '../streams/requests.ts';
 
 export interface DumpOptions {
   /** Lay the dump over the store's content, in place of replacing it. */
@@ -98,14 +97,14 @@ class Receiver {
         this.options.signal?.throwIfAborted();
         // Handle.Net's old storage cannot resume, and a source that fails at it must not block every later attempt.
         const failedToResume =
-          codeOf(error) === 'CANNOT_RESUME' || (codeOf(error) === 'STREAM_BROKEN' && mostSeen + this.recordsSeen === 0);
+          hasCode(error, 'CANNOT_RESUME') || (hasCode(error, 'STREAM_BROKEN') && mostSeen + this.recordsSeen === 0);
         if (failedToResume && this.progress.resume) {
           await this.startOver();
           continue;
         }
         failures = this.recordsSeen > mostSeen ? 1 : failures + 1;
         mostSeen = Math.max(mostSeen, this.recordsSeen);
-        const hasBrokenOff = mostSeen > 0 && ['STREAM_BROKEN', 'UNREACHABLE'].includes(codeOf(error) ?? '');
+        const hasBrokenOff = mostSeen > 0 && (hasCode(error, 'STREAM_BROKEN') || hasCode(error, 'UNREACHABLE'));
         if (!hasBrokenOff || failures > TRIES_WITHOUT_PROGRESS) throw error;
         await this.commit();
         this.options.warn?.(`${messageOf(error).replace(/\.?$/, '.')} Trying again in ${RETRY_MS / 1000} s.`);

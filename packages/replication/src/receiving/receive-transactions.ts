@@ -1,8 +1,7 @@
 import { HdlError, MalformedError } from '@hdl/core';
 import type { ChangeLog, LastChange, Position, PulledChange } from '@hdl/storage';
-import type { Feed } from '../streams/feed.ts';
 import { NO_POSITION, parseQueueName, priorityOf } from '../streams/positions.ts';
-import type { TransactionsQuery } from '../streams/requests.ts';
+import type { Feed, TransactionsQuery } from '../streams/requests.ts';
 import type { Transaction } from '../streams/transactions.ts';
 
 export interface FollowOptions {

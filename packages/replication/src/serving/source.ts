@@ -2,7 +2,6 @@ import { MalformedError, NO_BYTES, type Refusal, type ReplicationRequest, refuse
 import type { ServerDirectory } from '@hdl/directory';
 import { OWN_QUEUE, type Store } from '@hdl/storage';
 import { Note } from '../receiving/succession.ts';
-import type { ReplicationSettings } from '../settings.ts';
 import { dumpGrammar } from '../streams/dump.ts';
 import { NO_POSITION, parseQueueName, queueName } from '../streams/positions.ts';
 import {
@@ -33,18 +32,17 @@ export interface Versions {
 export class Source {
   private readonly directory: ServerDirectory;
   private readonly store: Store;
-  private readonly settings: ReplicationSettings;
   private readonly sender: Sender;
 
-  constructor(directory: ServerDirectory, store: Store, settings: ReplicationSettings, sender: Sender) {
+  constructor(directory: ServerDirectory, store: Store, sender: Sender) {
     this.directory = directory;
     this.store = store;
-    this.settings = settings;
     this.sender = sender;
   }
 
   refusal({ kind, body }: ReplicationRequest): Refusal | undefined {
-    const { servesPullers, relays } = this.settings;
+    const { servesPullers } = this.directory.store.log;
+    const { relays } = this.directory.replication;
     const isMirror = !this.directory.site.primary;
     if (isMirror && !(servesPullers && relays)) return refuse('notResponsible', 'This mirror serves no other server.');
     if (!servesPullers || !this.store.log) return NO_LOG;
@@ -69,7 +67,7 @@ export class Source {
   private async serveDump(holdings: Holdings, request: DumpRequest, versions: Versions): Promise<Refusal | Streaming> {
     const { primary } = this.directory.site;
     // An empty dump would pass for the whole service, and wipe the puller.
-    if (!primary && this.settings.pull && (await holdings.log.positions()).size === 0) {
+    if (!primary && this.directory.replication.pull && (await holdings.log.positions()).size === 0) {
       return refuse('serverError', 'This mirror has not had its own first dump yet.');
     }
     const records = dumpRecords(holdings, request, primary);
@@ -100,12 +98,12 @@ export class Source {
     const own = { queue: OWN_QUEUE, name: '', time: this.store.clock() };
     if (request.mode === 'ownQueue') return site.primary ? [{ ...own, from: request.position }] : NOT_A_PRIMARY;
 
-    const pulled = this.settings.relays ? [...(await log.positions())] : [];
+    const pulled = this.directory.replication.relays ? [...(await log.positions())] : [];
     const queues = pulled
       .filter(([queue]) => parseQueueName(queue).siteName !== request.ownName)
       .map(([queue, { lastTime }]) => ({ queue, name: queue, time: lastTime }));
     if (site.primary) {
-      const siteName = this.settings.pull && (await log.readNote(Note.ownSite));
+      const siteName = this.directory.replication.pull && (await log.readNote(Note.ownSite));
       if (!siteName) return refuse('notSupported', 'This primary is in no sites handle, so its queue has no name.');
       queues.unshift({ ...own, name: queueName(position, siteName) });
     }

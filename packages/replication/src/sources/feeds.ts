@@ -24,12 +24,12 @@ import {
 } from '@hdl/core';
 import type { Credentials } from '@hdl/core/node';
 import { type DumpRecord, dumpGrammar } from '../streams/dump.ts';
-import type { Feed } from '../streams/feed.ts';
 import { queueName } from '../streams/positions.ts';
 import {
   ALL_QUEUES_VERSION,
   encodeDumpRequest,
   encodeTransactionsRequest,
+  type Feed,
   type ResumePoint,
   type Share,
   TLS_VERSION,

@@ -1,19 +1,7 @@
 // Which sites a server pulls from.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import {
-  decodeSite,
-  decodeSiteFile,
-  foldCase,
-  type HandleValue,
-  HdlError,
-  parseReference,
-  type Settings,
-  type Site,
-  type SiteServer,
-  tryDecode,
-} from '@hdl/core';
-import { readFileAs } from '@hdl/core/node';
+
+import { decodeSite, foldCase, type HandleValue, HdlError, type Site, type SiteServer, tryDecode } from '@hdl/core';
+import { readSourceFile, type SourceRule } from '@hdl/directory';
 import { UNNAMED_SITE } from '../streams/positions.ts';
 
 export interface NamedSite {
@@ -21,11 +9,6 @@ export interface NamedSite {
   readonly name: string;
   readonly site: Site;
 }
-
-export type SourceRule =
-  | { readonly kind: 'primariesOf'; readonly handle: string }
-  | { readonly kind: 'value'; readonly handle: string; readonly index: number }
-  | { readonly kind: 'file'; readonly folder: string };
 
 export interface Sources {
   readonly sites: readonly NamedSite[];
@@ -35,25 +18,6 @@ export interface Sources {
 
 /** Gives the public values of a handle, or throws. */
 export type LookUp = (handle: string) => Promise<readonly HandleValue[]>;
-
-export function pullsFromOthers(settings: Settings, site: Site): boolean {
-  return settings.boolean('do_replication', !site.primary || site.multiPrimary);
-}
-
-export function readSourceRule(folder: string, settings: Settings): SourceRule {
-  const handle = settings.string('replication_sites_handle')?.trim();
-  if (handle) return { kind: 'primariesOf', handle };
-  const value = settings.string('replication_site_handle_value')?.trim();
-  if (value && /^\d{1,9}:./.test(value)) return { kind: 'value', ...parseReference(value) };
-  if (value) settings.reject('replication_site_handle_value', `is "${value}", but must be like 1:0.NA/12345`);
-  return { kind: 'file', folder };
-}
-
-/** The site in txnsrcsv.bin or txnsrcsv.json, if the folder has either. */
-export function readSourceFile(folder: string): Site | undefined {
-  const file = ['txnsrcsv.bin', 'txnsrcsv.json'].map((name) => join(folder, name)).find(existsSync);
-  return file === undefined ? undefined : readFileAs(file, decodeSiteFile);
-}
 
 export async function findSources(rule: SourceRule, self: SiteServer, lookUp: LookUp): Promise<Sources> {
   if (rule.kind === 'file') {

@@ -1,6 +1,14 @@
-import { formatDct, type HandleValue, MalformedError, parseDct, type WireReader, type WireWriter } from '@hdl/core';
+import {
+  decodeValue,
+  encodeValue,
+  formatDct,
+  type HandleValue,
+  MalformedError,
+  parseDct,
+  type WireReader,
+  type WireWriter,
+} from '@hdl/core';
 import { type Position, type Positions, positionsFromDct, positionsToDct } from './positions.ts';
-import { readStoredValues, writeStoredValues } from './stored-values.ts';
 import type { Grammar } from './stream.ts';
 
 export type DumpRecord =
@@ -75,4 +83,16 @@ function readRecord(input: WireReader): DumpRecord {
     default:
       throw new MalformedError(`A dump has no records of type ${type}.`);
   }
+}
+
+/** The form of streams and checkpoints: unlike in a message, each value has its length in front. */
+export function writeStoredValues(out: WireWriter, values: readonly HandleValue[]): WireWriter {
+  return out.list(values, (_, value) => out.bytes(encodeValue(value)));
+}
+
+export function readStoredValues(input: WireReader): HandleValue[] {
+  const values: HandleValue[] = [];
+  // Not `input.list`, which would take the start of a stream's record for a whole one that is too short.
+  for (let count = input.uint32(); count > 0; count--) values.push(decodeValue(input.bytes()));
+  return values;
 }

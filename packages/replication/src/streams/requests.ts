@@ -10,7 +10,9 @@ import {
   WireWriter,
 } from '@hdl/core';
 import { serverPosition } from '@hdl/core/node';
+import type { DumpRecord } from './dump.ts';
 import { type Position, type Positions, positionFrom } from './positions.ts';
+import type { TransactionRecord } from './transactions.ts';
 
 /** The handles that one server of the puller's site keeps. */
 export interface Share {
@@ -108,4 +110,15 @@ function stateFromJson(text: string): { positions: Positions; ownName: string | 
     positions.set(queue, positionFrom(lastTxnId, lastTimestamp));
   }
   return { positions, ownName: ownName == null ? undefined : asText(ownName, 'The name of the site') };
+}
+
+/** One source server as one puller sees it. A stream gives records in batches, and throws unless it is complete. */
+export interface Feed {
+  /** Names the server in messages. */
+  readonly label: string;
+  /** What the puller calls the server's own queue. A mirror has none. */
+  readonly queue: string | undefined;
+  readonly canResume: boolean;
+  dump(resume?: ResumePoint): AsyncIterable<DumpRecord[]>;
+  transactions(query: TransactionsQuery): AsyncIterable<TransactionRecord[]>;
 }

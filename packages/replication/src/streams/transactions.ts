@@ -1,5 +1,5 @@
 import { type HandleValue, MalformedError, type WireReader, type WireWriter } from '@hdl/core';
-import { readStoredValues, writeStoredValues } from './stored-values.ts';
+import { readStoredValues, writeStoredValues } from './dump.ts';
 import type { Grammar } from './stream.ts';
 
 /** By their numbers on the wire. Handle.Net reserves the first and the last. */

@@ -2,7 +2,7 @@ import { mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type DctObject, type ErrorLog, HdlError, isPublic, valueToJson } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
+import type { ServerParts } from '../service/parts.ts';
 import { ChangeFeed } from './change-feed.ts';
 import type { ChangeListener, ExtensionHost, ExtensionRoute } from './types.ts';
 

@@ -1,7 +1,6 @@
-import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, type Settings } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
+import { messageOf } from '@hdl/core';
+import type { ServerParts } from '../service/parts.ts';
 import { Extension } from './extension.ts';
 import type { ExtensionRoute } from './types.ts';
 
@@ -16,16 +15,11 @@ export interface Extensions {
 
 /** Runs the modules that config.dct names. One that fails goes to the directory's findings. */
 export async function loadExtensions(parts: ServerParts): Promise<Extensions> {
-  const table = parts.directory.serverSettings.block('extensions');
   const extensions: Extension[] = [];
-  for (const name of Object.keys(table.raw)) {
-    const module = moduleOf(table, name);
-    if (!module) continue;
+  for (const { name, module, config, failed } of parts.directory.extensions) {
     const extension = new Extension(name, parts);
     extensions.push(extension);
-    await extension
-      .load(resolve(parts.directory.path, module), table.block(name).block('config').raw)
-      .catch((error) => table.reject(name, `is an extension that failed to load. ${messageOf(error)}`));
+    await extension.load(module, config).catch((error) => failed(messageOf(error)));
   }
   return {
     routes: extensions.flatMap(({ routes }) => routes),
@@ -37,17 +31,4 @@ export async function loadExtensions(parts: ServerParts): Promise<Extensions> {
       await Promise.race([stopped, sleep(STOP_PATIENCE_MS, undefined, { ref: false })]);
     },
   };
-}
-
-function moduleOf(table: Settings, name: string): string | undefined {
-  const block = table.block(name);
-  const module = block.string('module')?.trim();
-  for (const key of Object.keys(block.raw).filter((key) => key !== 'module' && key !== 'config')) {
-    block.warn(key, 'is not read. An extension has "module", and its own settings in "config"');
-  }
-  // The name becomes a folder and part of a URL.
-  if (!/^[a-z0-9][\w-]*$/i.test(name)) table.reject(name, 'cannot name an extension: use letters, digits, - and _');
-  else if (!module) table.reject(name, 'needs "module", the path of a JavaScript file');
-  else return module;
-  return undefined;
 }

@@ -1,10 +1,11 @@
 // Serves the browser admin, which the build leaves beside the server's code as one page.
+
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TLSSocket } from 'node:tls';
 import { gzipSync } from 'node:zlib';
-import type { ListenerConfig } from '@hdl/directory';
+import type { HttpListenerConfig } from '@hdl/directory';
 import { listsTag } from './api/entity-tags.ts';
 import { sendRefusal } from './bad-requests.ts';
 import { HttpRefusal } from './http-refusal.ts';
@@ -74,13 +75,12 @@ function redirectToHttps({ headers }: IncomingMessage, response: ServerResponse,
 /** Gives a handler that tells whether it has answered. It leaves handles such as `admin/x` to the proxy. */
 export function adminApp({
   settings,
-}: ListenerConfig): (request: IncomingMessage, response: ServerResponse, path: string) => boolean {
-  const redirectPort = settings.integer('redirect_port', 0, 0, 0xffff);
+}: HttpListenerConfig): (request: IncomingMessage, response: ServerResponse, path: string) => boolean {
   return (request, response, path) => {
     if (path !== '/admin' && path !== '/admin/') return false;
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       sendRefusal(response.setHeader('Allow', 'GET, HEAD'), new HttpRefusal(405, 'The admin is a page to GET.'));
-    } else if (!(request.socket instanceof TLSSocket)) redirectToHttps(request, response, redirectPort);
+    } else if (!(request.socket instanceof TLSSocket)) redirectToHttps(request, response, settings.redirect_port);
     else if (path === '/admin') redirect(response, 'admin/');
     else sendPage(request, response);
     return true;

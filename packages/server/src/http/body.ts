@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { ResponseCode } from '@hdl/core';
-import { CHUNK_OVERHEAD_BYTES } from '../wire/streams.ts';
+import { CHUNK_OVERHEAD_BYTES } from '../wire/wire-request.ts';
 import { HttpRefusal } from './http-refusal.ts';
 
 /** What all unfinished bodies may hold together, beyond the free part of each. */

@@ -2,14 +2,12 @@ import { once } from 'node:events';
 import { createServer as createHttpServer, type Server as HttpServer, type RequestListener } from 'node:http';
 import { createServer, type Server, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ListenerConfig } from '@hdl/directory';
+import type { HttpListenerConfig } from '@hdl/directory';
 import { bindingOf } from '../bind-failures.ts';
 import type { Listener, ServerContext } from '../context.ts';
 import { answerUnreadable, withEscapedTarget } from './bad-requests.ts';
 import { firstRecordLength, TLS_HANDSHAKE } from './client-hello.ts';
-import { Connections } from './connections.ts';
-import { oneAtATime } from './pipelining.ts';
-import type { PortSettings } from './settings.ts';
+import { Connections, oneAtATime } from './connections.ts';
 import { tlsAcceptor } from './tls.ts';
 
 const MAX_CONNECTIONS = 2048;
@@ -25,17 +23,15 @@ const STOP_GRACE_MS = 3000;
 /** HTTP and HTTPS on one port, told apart by a connection's first byte. */
 export class HttpListener implements Listener {
   private readonly context: ServerContext;
-  readonly config: ListenerConfig;
-  private readonly settings: PortSettings;
+  readonly config: HttpListenerConfig;
   private readonly connections = new Connections(MAX_CONNECTIONS);
   private readonly unsorted = new Set<Socket>();
   private readonly front: Server = createServer({ allowHalfOpen: true, noDelay: true });
   private readonly http: HttpServer;
 
-  constructor(context: ServerContext, config: ListenerConfig, settings: PortSettings, serve: RequestListener) {
+  constructor(context: ServerContext, config: HttpListenerConfig, serve: RequestListener) {
     this.context = context;
     this.config = config;
-    this.settings = settings;
     const timeouts = {
       headersTimeout: HEADERS_TIMEOUT_MS,
       requestTimeout: REQUEST_TIMEOUT_MS,
@@ -50,7 +46,8 @@ export class HttpListener implements Listener {
   }
 
   async listen(): Promise<void> {
-    const { speaksPlain, speaksTls, clientAuth } = this.settings;
+    const { https, http_only, https_client_auth: clientAuth } = this.config.settings;
+    const [speaksPlain, speaksTls] = [!https, !http_only];
     const serveHttp = (socket: Socket, head: Buffer): void => {
       socket.unshift(withEscapedTarget(head));
       // The parser reads past the socket's buffer, so TLS must first have delivered all that it has decrypted.

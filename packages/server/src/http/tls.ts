@@ -1,8 +1,7 @@
 import type { Socket } from 'node:net';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
-import type { ServerKeys } from '@hdl/directory';
+import type { HttpListenerConfig, ServerKeys } from '@hdl/directory';
 import { isBrowserHello } from './client-hello.ts';
-import type { ClientAuth } from './settings.ts';
 
 const HANDSHAKE_TIMEOUT_MS = 20_000;
 
@@ -16,7 +15,7 @@ const HANDSHAKE_TIMEOUT_MS = 20_000;
  */
 export function tlsAcceptor(
   identity: ServerKeys['tls'],
-  clientAuth: ClientAuth,
+  clientAuth: HttpListenerConfig['settings']['https_client_auth'],
   onSecure: (socket: TLSSocket) => void,
 ): (socket: Socket, hello: Buffer) => void {
   const serverFor = (issuers: string[]): Server =>

@@ -1,3 +1,6 @@
+import type { ErrorLog } from '@hdl/core';
+import { LRUCache } from 'lru-cache';
+
 const PERIOD_MS = 10_000;
 export const MOST_ENTRIES_PER_PERIOD = 100;
 
@@ -22,4 +25,20 @@ export class FloodGuard {
     if (this.entries > MOST_ENTRIES_PER_PERIOD) this.reportLeftOut(this.entries - MOST_ENTRIES_PER_PERIOD);
     this.entries = 0;
   }
+}
+
+export type Complain = (message: string) => void;
+
+const QUIET_MS = 60_000;
+const MAX_LENGTH = 1000;
+
+/** Anyone can resolve a faulty handle over and over, so each complaint about one is logged once a minute. */
+export function createComplainer(log: ErrorLog): Complain {
+  const recent = new LRUCache<string, true>({ max: 200, ttl: QUIET_MS });
+  return (message) => {
+    const line = message.slice(0, MAX_LENGTH);
+    if (recent.has(line)) return;
+    recent.set(line, true);
+    log.warn(line);
+  };
 }

@@ -1,12 +1,9 @@
 import { join } from 'node:path';
-import { type ErrorLog, HdlError, MAX_HANDLE_BYTES, messageOf, printable } from '@hdl/core';
+import { type ErrorLog, HdlError, MAX_HANDLE_BYTES, messageOf, printable, type ValueReference } from '@hdl/core';
 import type { LogConfig } from '@hdl/directory';
 import { LogClock } from './clock.ts';
 import { FloodGuard } from './flood-guard.ts';
 import { LogFile } from './log-file.ts';
-import type { AccessEntry, Logs } from './types.ts';
-
-export type * from './types.ts';
 
 const Level = { info: 25, warning: 50, error: 75 } as const;
 const MAX_MESSAGE_LENGTH = 4096;
@@ -74,4 +71,23 @@ function describeCause(cause: unknown): string {
   // Indented, so that no text in a message can pass for an entry.
   const lines = stack.slice(0, MAX_MESSAGE_LENGTH).split('\n');
   return lines.map((line) => `\n\t${printable(line)}`).join('');
+}
+
+export interface AccessEntry {
+  readonly address: string;
+  /** Such as `UDP:HDL(2.11)`, `HTTP:HDLApi` or `HTTP:HDLProxy`. */
+  readonly kind: string;
+  readonly opCode: number;
+  readonly responseCode: number;
+  /** `Date.now()` when the request arrived. */
+  readonly startedAt: number;
+  readonly identity: ValueReference | undefined;
+  readonly handle: string | undefined;
+}
+
+/** Writing never throws and never waits for the disk. */
+export interface Logs {
+  readonly errors: ErrorLog;
+  access(entry: AccessEntry): void;
+  close(): Promise<void>;
 }

@@ -12,9 +12,9 @@ import {
   tryDecode,
   type ValueReference,
 } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
 import { holderOf, lookUp } from './lookups.ts';
 import { MembershipSearch } from './membership.ts';
+import type { ServerParts } from './parts.ts';
 import type { Caller } from './types.ts';
 
 const ADMINS_NAMED_IN_A_REFUSAL = 5;
@@ -44,14 +44,14 @@ export class Access {
   private readonly fullAccess: readonly ValueReference[];
 
   constructor(parts: ServerParts) {
-    const { admins, serverAdminFullAccess } = parts.directory.service;
+    const { settings } = parts.directory;
     this.parts = parts;
-    this.fullAccess = serverAdminFullAccess ? admins.server : [];
+    this.fullAccess = settings.server_admin_full_access ? settings.server_admins : [];
   }
 
   /** Refuses only a caller who has yet to say who they are. */
   checkIdentified(caller: Caller): Refusal | undefined {
-    const open = this.parts.directory.service.anonymousFullAccess;
+    const open = this.parts.directory.settings.anonymous_admin_full_access;
     return caller.kind === 'anonymous' && !open ? refuse('authenticationNeeded') : undefined;
   }
 
@@ -72,7 +72,7 @@ export class Access {
 
   /** Rights that the HS_ADMIN values of a prefix handle grant: to create and to list. */
   checkPrefixRights(caller: Caller, rights: number, prefixHandle: string): Verdict {
-    const { allowPrefixAdmins } = this.parts.directory.service;
+    const allowPrefixAdmins = this.parts.directory.settings.allow_na_admins;
     let values: readonly HandleValue[] = [];
     const admitted = async (search: MembershipSearch): Promise<boolean> => {
       if (await search.findHere(this.fullAccess)) return true;
@@ -90,7 +90,7 @@ export class Access {
 
   /** For operations on the server itself, which its server admins and one other list may ask for. */
   checkList(caller: Caller, list: readonly ValueReference[]): Verdict {
-    const entries = [...this.parts.directory.service.admins.server, ...list];
+    const entries = [...this.parts.directory.settings.server_admins, ...list];
     return this.decide(
       caller,
       async (search) => (await search.findHere(entries)) || search.findElsewhere(),
@@ -103,7 +103,7 @@ export class Access {
     admitted: (search: MembershipSearch) => Promise<boolean>,
     complaint: () => string,
   ): Verdict {
-    if (this.parts.directory.service.anonymousFullAccess) return undefined;
+    if (this.parts.directory.settings.anonymous_admin_full_access) return undefined;
     if (caller.kind === 'anonymous') return this.checkIdentified(caller);
     const search = new MembershipSearch(this.parts, caller.identity);
     if (await admitted(search)) return this.checkProven(caller);

@@ -31,10 +31,10 @@ import {
   secretMac,
   verifySecretProof,
 } from '@hdl/core/node';
-import type { ServerParts } from '../context.ts';
 import { ownCopy } from '../limits/own-copy.ts';
 import { TooBusyError, WorkQueue } from '../limits/work-queue.ts';
 import { askElsewhere, CERTIFIED_AND_PUBLIC, type Holder, holderOf, lookUp, lookupDeadline } from './lookups.ts';
+import type { ServerParts } from './parts.ts';
 import type { Templates } from './templates/index.ts';
 import type { ProvenCaller } from './types.ts';
 

@@ -1,28 +1,24 @@
 // Finds the keys, groups and prefix records on which access depends, here or at their own service.
-import type { Resolver, SendOptions } from '@hdl/client';
+
+import { type Resolver, type SendOptions, valuesIn } from '@hdl/client';
 import {
-  errorLine,
   Flag,
   filterValues,
   type HandleValue,
-  HdlError,
   type Reply,
   type ResolveRequest,
   ResponseCode,
+  resolveRequest,
+  responseCodeOf,
   type ValueFilter,
   type VerifyRequest,
 } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
 import { WorkQueue } from '../limits/work-queue.ts';
+import type { ServerParts } from './parts.ts';
 import { isServedBySite, isThisServersShare } from './responsibility.ts';
 
 /** A request that waits for another service is answered before its client gives up. */
 const LOOKUP_DEADLINE_MS = 15_000;
-const NOT_THERE: readonly number[] = [
-  ResponseCode.handleNotFound,
-  ResponseCode.valuesNotFound,
-  ResponseCode.notResponsible,
-];
 export const CERTIFIED_AND_PUBLIC = Flag.certify | Flag.publicOnly | Flag.recursive | Flag.cacheCertify;
 
 export type Holder =
@@ -66,8 +62,7 @@ export async function lookUp(
   const flags =
     CERTIFIED_AND_PUBLIC |
     (holder.resolver === parts.siteResolver && parts.directory.site.primary ? Flag.authoritative : 0);
-  const reply = await askElsewhere(holder.resolver, { kind: 'resolve', handle, ...filter }, { flags });
-  if (reply.kind === 'values') return filterValues(reply.values, filter);
-  if (reply.kind === 'refusal' && NOT_THERE.includes(reply.code)) return [];
-  throw new HdlError('LOOKUP_FAILED', reply.kind === 'refusal' ? errorLine(reply) : 'Its service gave no values.');
+  const reply = await askElsewhere(holder.resolver, resolveRequest(handle, filter), { flags });
+  // A key or group at a service that disowns its prefix admits nobody, and is no reason to fail the request.
+  return responseCodeOf(reply) === ResponseCode.notResponsible ? [] : filterValues(valuesIn(reply) ?? [], filter);
 }

@@ -9,8 +9,8 @@ import {
   tryDecode,
   type ValueReference,
 } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
 import { type Holder, holderOf, lookUp } from './lookups.ts';
+import type { ServerParts } from './parts.ts';
 import { isServedBySite } from './responsibility.ts';
 
 /** Whoever can write a group chooses how many look-ups a check takes. */

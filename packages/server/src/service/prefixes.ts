@@ -1,6 +1,6 @@
 // Homing, and the lists of prefixes and of their handles.
 import {
-  checkNewName,
+  checkPrefixForm,
   foldCase,
   type HomeRequest,
   isPrefixHandle,
@@ -10,32 +10,31 @@ import {
   toPrefixHandle,
 } from '@hdl/core';
 import type { Store } from '@hdl/storage';
-import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
+import type { ServerParts } from './parts.ts';
 import { notHomed } from './responsibility.ts';
 import type { Caller, Listing, Outcome } from './types.ts';
 import { authorOf, checkWritable } from './writes.ts';
 
+export const NO_LISTING = refuse('notSupported', 'This server does not list handles (allow_list_hdls).');
+
 export async function changeHoming(
   parts: ServerParts,
   access: Access,
-  { kind, handle }: HomeRequest,
+  request: HomeRequest,
   caller: Caller,
 ): Promise<Outcome> {
-  const prefixHandle = toPrefixHandle(handle);
-  const isPrefix = handle.isWellFormed() && (isPrefixHandle(handle) || !handle.includes('/'));
   const refusal =
     checkWritable(parts) ??
-    (isPrefix ? undefined : refuse('invalidHandle', 'That is not a prefix. Write it like 0.NA/12345.')) ??
-    (kind === 'home' ? checkNewName(prefixHandle) : undefined) ??
-    (await access.checkList(caller, parts.directory.service.admins.homeOnly));
+    checkPrefixForm(request) ??
+    (await access.checkList(caller, parts.directory.settings.home_only_admins));
   if (refusal) return refusal;
-  await parts.store.write({ action: kind, handle: prefixHandle, author: authorOf(caller) });
+  await parts.store.write({ action: request.kind, handle: toPrefixHandle(request.handle), author: authorOf(caller) });
   return { kind: 'done' };
 }
 
 export async function listPrefixes(parts: ServerParts, access: Access, caller: Caller): Promise<Outcome> {
-  const refusal = await access.checkList(caller, parts.directory.service.admins.homeOnly);
+  const refusal = await access.checkList(caller, parts.directory.settings.home_only_admins);
   return refusal ?? listingOf(await parts.store.homedPrefixes());
 }
 
@@ -45,8 +44,7 @@ export async function listHandles(
   name: string,
   caller: Caller,
 ): Promise<Outcome> {
-  if (!directory.service.allowListing)
-    return refuse('notSupported', 'This server does not list handles (allow_list_hdls).');
+  if (!directory.settings.allow_list_hdls) return NO_LISTING;
   const prefixHandle = toPrefixHandle(name);
   if (!name.isWellFormed() || !(await store.isHomed(prefixHandle))) return notHomed();
   const prefix = toBarePrefix(name);

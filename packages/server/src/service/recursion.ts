@@ -1,9 +1,10 @@
 // Asking other services on a client's behalf.
+
 import type { Resolver } from '@hdl/client';
-import { codeOf, Flag, messageOf, type ResolveRequest, refuse, type VerifyRequest, version } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
+import { Flag, hasCode, messageOf, type ResolveRequest, refuse, type VerifyRequest, version } from '@hdl/core';
 import { TooBusyError } from '../limits/work-queue.ts';
 import { askElsewhere } from './lookups.ts';
+import type { ServerParts } from './parts.ts';
 import type { Call, Outcome } from './types.ts';
 
 export const UNDERSTANDS_REFERRALS = version(2, 10);
@@ -16,14 +17,15 @@ export function relay(
   request: ResolveRequest | VerifyRequest,
   call: Call,
 ): Promise<Outcome> | undefined {
-  const { type, allowRecursion } = parts.directory.service;
-  const wanted = type === 'cache' || (allowRecursion && (call.flags & Flag.recursive) !== 0);
+  const { type, settings } = parts.directory;
+  const wanted = type === 'cache' || (settings.allow_recursion && (call.flags & Flag.recursive) !== 0);
   return wanted && parts.resolver ? ask(parts.resolver, request, call) : undefined;
 }
 
 /** For a client too old to follow a prefix referral itself. */
 export async function followReferral(parts: ServerParts, request: ResolveRequest, call: Call): Promise<Outcome> {
-  if (parts.resolver && parts.directory.service.followReferralsForOldClients) return ask(parts.resolver, request, call);
+  if (parts.resolver && parts.directory.settings.perform_recursion_for_legacy_prefix_referral)
+    return ask(parts.resolver, request, call);
   return refuse('serverError', 'Another service holds that prefix, and this client is too old to be referred to it.');
 }
 
@@ -39,7 +41,7 @@ async function ask(resolver: Resolver, request: ResolveRequest | VerifyRequest, 
     return refuse('serverError', 'The service of that handle gave an unexpected answer.');
   } catch (error) {
     if (error instanceof TooBusyError) throw error;
-    if (codeOf(error) === 'SERVICE_NOT_FOUND') return refuse('handleNotFound', messageOf(error));
+    if (hasCode(error, 'SERVICE_NOT_FOUND')) return refuse('handleNotFound', messageOf(error));
     return refuse('serverError', `The service of that handle could not be asked: ${messageOf(error)}`);
   }
 }

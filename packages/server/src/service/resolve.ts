@@ -10,8 +10,8 @@ import {
   Right,
   refuse,
 } from '@hdl/core';
-import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
+import type { ServerParts } from './parts.ts';
 import { followReferral, relay, UNDERSTANDS_REFERRALS } from './recursion.ts';
 import { checkResponsible, findPrefixReferral, mayRefer } from './responsibility.ts';
 import type { Status } from './status.ts';

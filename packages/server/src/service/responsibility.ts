@@ -15,7 +15,7 @@ import {
 } from '@hdl/core';
 import { serverPosition } from '@hdl/core/node';
 import type { Store } from '@hdl/storage';
-import type { ServerParts } from '../context.ts';
+import type { ServerParts } from './parts.ts';
 
 /** Real prefixes have a handful of parts. A stranger's name must not cost a look-up for each of thousands. */
 const MAX_ANCESTORS = 32;

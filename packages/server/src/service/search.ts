@@ -1,7 +1,10 @@
 // Finding handles by their public values.
+
 import { type HandleRecord, hasType, type Refusal, Right, refuse, toPrefixHandle } from '@hdl/core';
 import type { Page, SearchQuery } from '@hdl/storage';
-import type { ServerContext } from '../context.ts';
+import type { Access } from './access.ts';
+import type { ServerParts } from './parts.ts';
+import { NO_LISTING } from './prefixes.ts';
 import { isServedBySite, notHomed } from './responsibility.ts';
 import type { Caller } from './types.ts';
 
@@ -11,6 +14,12 @@ const MAX_RUNNING = 64;
 
 export const SECRETS_NOT_SEARCHED = refuse('insufficientPermissions', 'Secret keys cannot be searched.');
 
+export interface SearchRequest {
+  readonly kind: 'search';
+  readonly query: SearchQuery;
+  readonly page: Page;
+}
+
 export interface Found {
   readonly kind: 'found';
   /** The search runs as these are read. A batch may be empty. */
@@ -18,28 +27,18 @@ export interface Found {
 }
 
 export class Search {
-  private readonly context: ServerContext;
-  private readonly needsListRight: boolean;
+  private readonly parts: ServerParts;
+  private readonly access: Access;
   private running = 0;
 
-  constructor(context: ServerContext) {
-    this.context = context;
-    this.needsListRight = context.directory.serverSettings.boolean('search_needs_list_right', false);
+  constructor(parts: ServerParts, access: Access) {
+    this.parts = parts;
+    this.access = access;
   }
 
-  /** Anyone in the world can prove some identity, so one of another service needs the right to list. */
-  async checkCaller(caller: Caller, prefix: string | undefined): Promise<Refusal | undefined> {
-    const { directory, service, store } = this.context;
-    if (!directory.service.allowListing)
-      return refuse('notSupported', 'This server does not list handles (allow_list_hdls).');
-    if (caller.kind === 'proven' && caller.evidence && !this.needsListRight) return undefined;
-    if (prefix === undefined) return service.access.checkList(caller, []);
-    if (!(await store.isHomed(toPrefixHandle(prefix)))) return notHomed();
-    return service.access.checkPrefixRights(caller, Right.listHandles, toPrefixHandle(prefix));
-  }
-
-  /** For a caller who has been checked. */
-  find(query: SearchQuery, page: Page): Found | Refusal {
+  async find({ query, page }: SearchRequest, caller: Caller): Promise<Found | Refusal> {
+    const refusal = await this.checkCaller(caller, query.prefix);
+    if (refusal) return refusal;
     const { conditions } = query;
     if (conditions.some((condition) => hasType(condition, 'HS_SECKEY'))) return SECRETS_NOT_SEARCHED;
     if (conditions.length > MAX_CONDITIONS || conditions.some(({ pattern }) => pattern.length > MAX_PATTERN_LENGTH)) {
@@ -52,8 +51,19 @@ export class Search {
     return { kind: 'found', records: this.records(query, page) };
   }
 
+  /** Anyone in the world can prove some identity, so one of another service needs the right to list. */
+  private async checkCaller(caller: Caller, prefix: string | undefined): Promise<Refusal | undefined> {
+    const { directory, store } = this.parts;
+    if (caller.kind === 'anonymous' && caller.hasSearchAccount) return undefined;
+    if (!directory.settings.allow_list_hdls) return NO_LISTING;
+    if (caller.kind === 'proven' && caller.evidence && !directory.settings.search_needs_list_right) return undefined;
+    if (prefix === undefined) return this.access.checkList(caller, []);
+    if (!(await store.isHomed(toPrefixHandle(prefix)))) return notHomed();
+    return this.access.checkPrefixRights(caller, Right.listHandles, toPrefixHandle(prefix));
+  }
+
   private async *records(query: SearchQuery, { offset = 0, limit = Infinity }: Page): AsyncGenerator<HandleRecord[]> {
-    const { store } = this.context;
+    const { store } = this.parts;
     let seen = 0;
     this.running++;
     try {

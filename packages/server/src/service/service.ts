@@ -1,38 +1,56 @@
 import {
-  codeOf,
-  isWrite,
+  andThen,
+  Flag,
+  hasCode,
   type MaybePromise,
   messageOf,
-  type Operation,
   type RecordWrite,
   type Refusal,
   type ReplicationRequest,
   ResponseCode,
   refuse,
+  resolveRequest,
   tryDecode,
+  type ValuesReply,
   type VerifyRequest,
 } from '@hdl/core';
 import { decodeSecretProof } from '@hdl/core/node';
 import type { Replication } from '@hdl/replication';
-import type { ServerParts } from '../context.ts';
 import { TooBusyError } from '../limits/work-queue.ts';
+import { createComplainer } from '../logs/flood-guard.ts';
 import { Access } from './access.ts';
+import type { HistoryParts } from './history/parts.ts';
+import { restoreVersion } from './history/restore.ts';
+import { undoChanges } from './history/undo.ts';
+import { eraseHistory, readHistory } from './history/versions.ts';
 import { Identities } from './identities.ts';
+import type { OutcomeOf, ServiceOperation } from './operations.ts';
+import type { ServerParts } from './parts.ts';
 import { changeHoming, listHandles, listPrefixes } from './prefixes.ts';
 import { relay } from './recursion.ts';
 import { Resolution } from './resolve.ts';
 import { checkResponsible } from './responsibility.ts';
+import { Search } from './search.ts';
 import { Status } from './status.ts';
 import { Templates } from './templates/index.ts';
+import { Records } from './templates/records.ts';
 import type { Call, Outcome } from './types.ts';
 import { RecordWriter } from './writes.ts';
 
+type AnyOutcome = OutcomeOf<ServiceOperation['kind']>;
+
+const CHANGES = ['create', 'delete', 'addValues', 'removeValues', 'modifyValues', 'home', 'unhome', 'restore'];
+
 /** The rules of every operation, written once for all listeners. */
 export class Service {
-  readonly access: Access;
+  /** Turns proofs into the callers that `handle` takes. */
   readonly identities: Identities;
-  readonly templates: Templates;
   private readonly parts: ServerParts;
+  private readonly access: Access;
+  private readonly records: Records;
+  private readonly templates: Templates;
+  private readonly search: Search;
+  private readonly history: HistoryParts;
   private readonly replication: Replication;
   private readonly resolution: Resolution;
   private readonly writer: RecordWriter;
@@ -42,14 +60,19 @@ export class Service {
     this.parts = parts;
     this.replication = replication;
     this.access = new Access(parts);
-    this.templates = new Templates(parts);
+    const complain = createComplainer(parts.logs.errors);
+    this.records = new Records(parts, complain);
+    this.templates = new Templates(parts, this.records, complain);
     this.identities = new Identities(parts, this.templates);
     this.resolution = new Resolution(parts, this.access, new Status(parts, this.access, replication), this.templates);
     this.writer = new RecordWriter(parts, this.access);
+    this.search = new Search(parts, this.access);
+    this.history = { ...parts, access: this.access, write: (request, call) => this.handle(request, call) };
   }
 
   /** Never throws: a failure is logged, and answered with code 2. */
-  handle(operation: Operation, call: Call): MaybePromise<Outcome> {
+  handle<Asked extends ServiceOperation>(operation: Asked, call: Call): MaybePromise<OutcomeOf<Asked['kind']>>;
+  handle(operation: ServiceOperation, call: Call): MaybePromise<AnyOutcome> {
     try {
       const outcome = this.dispatch(operation, call);
       return outcome instanceof Promise ? outcome.catch((error) => this.failure(operation, error)) : outcome;
@@ -68,7 +91,7 @@ export class Service {
     }
   }
 
-  private dispatch(operation: Operation, call: Call): MaybePromise<Outcome> {
+  private dispatch(operation: ServiceOperation, call: Call): MaybePromise<AnyOutcome> {
     switch (operation.kind) {
       case 'resolve':
         return this.resolution.resolve(operation, call);
@@ -96,7 +119,39 @@ export class Service {
         return this.replicate(operation, call);
       case 'nextTransactionId':
         return refuse('notSupported', 'Each server numbers its own transactions.');
+      case 'search':
+        return this.search.find(operation, call.caller);
+      case 'readHistory':
+        return readHistory(this.history, operation.handle, call.caller);
+      case 'restore':
+        return restoreVersion(this.history, operation, call);
+      case 'eraseHistory':
+        return eraseHistory(this.history, operation.handle, call.caller);
+      case 'undo':
+        return undoChanges(this.history, operation, call);
+      case 'readPrefixNamespace':
+        return andThen(
+          this.templates.prefixNamespace(operation.handle),
+          (namespace) => ({ kind: 'namespace', namespace }) as const,
+        );
+      case 'readIncluded':
+        return this.readIncluded(operation.handle, call);
+      case 'checkAdmin':
+        return this.checkAdmin(operation.role, call);
     }
+  }
+
+  private async readIncluded(handle: string, call: Call): Promise<ValuesReply> {
+    // Without recursion, so that the handles of other servers come through the cache.
+    const here = await this.handle(resolveRequest(handle), { ...call, flags: Flag.publicOnly });
+    return here.kind === 'values'
+      ? here
+      : { kind: 'values', handle, values: await this.records.readPublic(handle, call.flags) };
+  }
+
+  private async checkAdmin(role: 'server' | 'status', { caller }: Call): Promise<Outcome> {
+    const others = role === 'status' ? this.parts.directory.settings.status_handle_admins : [];
+    return (await this.access.checkList(caller, others)) ?? { kind: 'done' };
   }
 
   private async verify(request: VerifyRequest, call: Call): Promise<Outcome> {
@@ -112,7 +167,7 @@ export class Service {
 
   private async backUp({ caller }: Call): Promise<Outcome> {
     const { directory, store, logs } = this.parts;
-    const refusal = await this.access.checkList(caller, directory.service.admins.backup);
+    const refusal = await this.access.checkList(caller, directory.settings.backup_admins);
     if (refusal) return refusal;
     if (this.isBackingUp) return refuse('tooBusy', 'A backup is being written already.');
     this.isBackingUp = true;
@@ -125,19 +180,19 @@ export class Service {
   }
 
   private async replicate(request: ReplicationRequest, call: Call): Promise<Outcome> {
-    const { replication: admins } = this.parts.directory.service.admins;
+    const admins = this.parts.directory.settings.replication_admins;
     const refusal = this.replication.refusal(request) ?? (await this.access.checkList(call.caller, admins));
     return (
       refusal ?? this.replication.serve(request, { request: call.requestVersion ?? call.version, reply: call.version })
     );
   }
 
-  private failure(operation: Operation, error: unknown): Refusal {
+  private failure(operation: ServiceOperation, error: unknown): Refusal {
     if (error instanceof TooBusyError) return refuse('tooBusy', error.message);
-    if (codeOf(error) === 'HANDLE_COLLISION') return refuse('handleExists', messageOf(error));
+    if (hasCode(error, 'HANDLE_COLLISION')) return refuse('handleExists', messageOf(error));
     const subject = 'handle' in operation ? ` of ${operation.handle.slice(0, 200)}` : '';
     this.parts.logs.errors.error(`The ${operation.kind} request${subject} failed.`, error);
-    const what = isWrite(operation) ? 'store the change' : 'carry out the request';
+    const what = CHANGES.includes(operation.kind) ? 'store the change' : 'carry out the request';
     return refuse('serverError', `The server could not ${what}. The cause is in its error log.`);
   }
 }

@@ -4,9 +4,9 @@ import { freemem, hostname, loadavg, totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { Flag, foldCase, type HandleValue, makeValue, nowInSeconds, refuse, SECRET_PERMISSIONS } from '@hdl/core';
 import type { Replication } from '@hdl/replication';
-import type { ServerParts } from '../context.ts';
 import { VERSION } from '../version.ts';
 import type { Access } from './access.ts';
+import type { ServerParts } from './parts.ts';
 import type { Call, Outcome } from './types.ts';
 
 const STATUS = '0.SITE/STATUS';
@@ -28,15 +28,16 @@ export class Status {
   }
 
   async resolve(handle: string, call: Call): Promise<Outcome> {
-    const { statusHandle, admins, monitor } = this.parts.directory.service;
-    if (!statusHandle) return refuse('handleNotFound');
+    const { settings } = this.parts.directory;
+    if (!settings.enable_status_handle) return refuse('handleNotFound');
     if (call.flags & Flag.publicOnly) return refuse('valuesNotFound');
-    const refusal = await this.access.checkList(call.caller, admins.status);
+    const refusal = await this.access.checkList(call.caller, settings.status_handle_admins);
     if (refusal) return refusal;
 
     const forAdmins = { permissions: SECRET_PERMISSIONS, timestamp: nowInSeconds() };
     const values = [makeValue(1, 'CNRI.SERVER_STATUS', this.summary(), forAdmins)];
-    if (monitor) values.push(makeValue(2, 'CNRI.SERVER_STATUS', JSON.stringify(await this.machine()), forAdmins));
+    if (settings.enable_monitor_daemon)
+      values.push(makeValue(2, 'CNRI.SERVER_STATUS', JSON.stringify(await this.machine()), forAdmins));
     values.push(makeValue(3, 'CNRI.REPLICATION_STATUS', JSON.stringify(await this.replication.status()), forAdmins));
     return { kind: 'values', handle, values };
   }
@@ -44,7 +45,7 @@ export class Status {
   /** Anyone may read this, so it names no path and costs no query. */
   databaseValues(handle: string): readonly HandleValue[] | undefined {
     const { store, directory } = this.parts;
-    if (handle[0] !== '0' || foldCase(handle) !== DATABASE_STATUS || !directory.service.databaseStatusHandle)
+    if (handle[0] !== '0' || foldCase(handle) !== DATABASE_STATUS || !directory.settings.bdbje_enable_status_handle)
       return undefined;
     const summary = `storage=${store.name}; readOnly=${store.readOnly}; caseSensitive=${store.caseSensitive}`;
     return [makeValue(1, 'BDBJE_STATUS', summary, { timestamp: nowInSeconds() })];

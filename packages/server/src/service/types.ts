@@ -1,4 +1,13 @@
-import type { HandleValue, Referral, Refusal, Reply, ValueReference, ValuesReply } from '@hdl/core';
+import {
+  CURRENT_VERSION,
+  Flag,
+  type HandleValue,
+  type Referral,
+  type Refusal,
+  type Reply,
+  type ValueReference,
+  type ValuesReply,
+} from '@hdl/core';
 import type { Streaming } from '@hdl/replication';
 import type { Page } from '@hdl/storage';
 
@@ -17,7 +26,8 @@ export interface ProvenCaller {
 
 export type Caller =
   | ProvenCaller
-  | { readonly kind: 'anonymous' }
+  /** One who has signed in to a search account is a stranger to every rule but that of searching. */
+  | { readonly kind: 'anonymous'; readonly hasSearchAccount?: boolean }
   /** Its proof failed. It gets nothing, but the protocol wants 400 ahead of that failure if the identity lacks the right. */
   | { readonly kind: 'unproven'; readonly identity: ValueReference; readonly refusal: Refusal };
 
@@ -35,6 +45,11 @@ export interface Call {
   readonly recursionCount: number;
   /** Judges the stored values, or their absence, once a write is authorized and atomically with it. */
   readonly precondition?: ((stored: readonly HandleValue[] | undefined) => Refusal | undefined) | undefined;
+}
+
+/** Of a stranger who follows a link. */
+export function publicCall(flags: number): Call {
+  return { caller: ANONYMOUS, flags: flags | Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
 }
 
 export interface Listing {

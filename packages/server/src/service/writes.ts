@@ -21,8 +21,8 @@ import {
   refuse,
 } from '@hdl/core';
 import { type Commit, NO_EMPTY_RECORDS, WriteLoop } from '@hdl/storage';
-import type { ServerParts } from '../context.ts';
 import type { Access } from './access.ts';
+import type { ServerParts } from './parts.ts';
 import { UNDERSTANDS_REFERRALS } from './recursion.ts';
 import { ancestorsOf, checkResponsible, findPrefixReferral, mayRefer } from './responsibility.ts';
 import type { Call, Caller, Outcome } from './types.ts';
@@ -36,8 +36,7 @@ export function authorOf(caller: Caller): string {
 }
 
 export function checkWritable({ directory, store }: ServerParts): Refusal | undefined {
-  if (directory.service.type === 'cache')
-    return refuse('notResponsible', 'This is a caching server. It takes no writes.');
+  if (directory.type === 'cache') return refuse('notResponsible', 'This is a caching server. It takes no writes.');
   if (!directory.site.primary) return refuse('notResponsible', 'This server is a mirror. Send writes to the primary.');
   return store.readOnly ? refuse('readOnly', "This server's storage is read-only.") : undefined;
 }

@@ -13,13 +13,13 @@ import {
   version,
 } from '@hdl/core';
 import { decodeSecretProof, digestRequest, MacCode, verifyNamedSignature } from '@hdl/core/node';
-import type { ServerParts } from '../context.ts';
 import { ownCopy } from '../limits/own-copy.ts';
+import type { ServerParts } from '../service/parts.ts';
 import type { Service } from '../service/service.ts';
 import type { Call, Caller, ProvenCaller } from '../service/types.ts';
-import type { WireRequest, WireResponse } from './exchange.ts';
 import { type Replies, replyVersionFor } from './replies.ts';
 import type { Challenge, Sessions } from './sessions.ts';
+import type { WireRequest, WireResponse } from './wire-request.ts';
 
 export function callFor({ message, version }: WireRequest, caller: Caller): Call {
   return {
@@ -107,7 +107,7 @@ export class Challenges {
     challenge: Challenge,
     { keyType }: ChallengeAnswer,
   ): Refusal | undefined {
-    const { maxAuthMs, requireSessions } = this.parts.directory.service;
+    const { max_auth_time: maxAuthMs, require_sessions: requireSessions } = this.parts.directory.settings;
     if (Date.now() - challenge.issuedAt > maxAuthMs)
       return refuse('authenticationTimedOut', 'The answer came too late.');
     if (original.message.sessionId !== 0 && !original.session) return refuse('sessionUnknown');

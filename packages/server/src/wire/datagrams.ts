@@ -15,7 +15,7 @@ import { LRUCache } from 'lru-cache';
 import type { ServerContext } from '../context.ts';
 import { FairTable } from '../limits/fair-table.ts';
 import { ownCopy } from '../limits/own-copy.ts';
-import type { WireRequest, WireResponse } from './exchange.ts';
+import type { WireRequest, WireResponse } from './wire-request.ts';
 
 /** Who sent a datagram, and the way back. */
 export interface Peer {

@@ -17,14 +17,14 @@ import {
   serviceNeeded,
 } from '@hdl/core';
 import { decryptMessage } from '@hdl/core/node';
-import type { ServerParts } from '../context.ts';
 import { TooBusyError } from '../limits/work-queue.ts';
+import type { ServerParts } from '../service/parts.ts';
 import type { Service } from '../service/service.ts';
 import { ANONYMOUS } from '../service/types.ts';
 import { Challenges, callFor } from './challenges.ts';
-import type { Origin, WireRequest, WireResponse } from './exchange.ts';
 import { Replies, replyVersionFor } from './replies.ts';
 import { checkMac, type ServerSession, Sessions } from './sessions.ts';
+import type { Origin, WireRequest, WireResponse } from './wire-request.ts';
 
 const NEEDS_A_STREAM: readonly Request['kind'][] = ['listHandles', 'listPrefixes', 'retrieveTransactions', 'dump'];
 
@@ -38,7 +38,7 @@ export class WireEndpoint {
   constructor(parts: ServerParts, service: Service) {
     this.parts = parts;
     this.service = service;
-    this.sessions = new Sessions(parts.directory.service);
+    this.sessions = new Sessions(parts.directory.settings);
     this.replies = new Replies(parts);
     this.challenges = new Challenges(parts, service, this.sessions, this.replies);
   }

@@ -1,6 +1,6 @@
 import { foldCase, isRecordWrite, type MaybePromise } from '@hdl/core';
 import type { ServerContext } from '../context.ts';
-import type { WireRequest, WireResponse } from './exchange.ts';
+import type { WireRequest, WireResponse } from './wire-request.ts';
 
 type Lane = 'read' | 'write' | 'alone';
 

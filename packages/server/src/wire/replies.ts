@@ -20,11 +20,10 @@ import {
   writeReply,
 } from '@hdl/core';
 import { digestRequest, encryptMessage, macMessage, signMessage } from '@hdl/core/node';
-import type { ServerParts } from '../context.ts';
 import { WorkQueue } from '../limits/work-queue.ts';
-import type { AccessEntry } from '../logs/types.ts';
+import type { ServerParts } from '../service/parts.ts';
 import type { Listing, Outcome } from '../service/types.ts';
-import type { Origin, WireRequest, WireResponse } from './exchange.ts';
+import type { Origin, WireRequest, WireResponse } from './wire-request.ts';
 
 const ECHOED_FLAGS =
   Flag.authoritative | Flag.certify | Flag.encrypt | Flag.cacheCertify | Flag.publicOnly | Flag.doNotRefer;
@@ -51,9 +50,9 @@ export class Replies {
   private readonly logKinds = { udp: [] as string[], tcp: [] as string[], http: [] as string[] };
 
   constructor(parts: ServerParts) {
-    const { site, service } = parts.directory;
+    const { site, type } = parts.directory;
     this.parts = parts;
-    this.ownFlags = Flag.recursive | (site.primary && service.type === 'server' ? Flag.authoritative : 0);
+    this.ownFlags = Flag.recursive | (site.primary && type === 'server' ? Flag.authoritative : 0);
   }
 
   toOutcome(exchange: WireRequest, outcome: Outcome): MaybePromise<WireResponse> {
@@ -87,7 +86,12 @@ export class Replies {
       opCode,
       responseCode: refusal.code,
     };
-    this.record(origin, { ...entry, startedAt: Date.now(), identity: undefined, handle: undefined });
+    this.parts.stats.record(origin.listener, {
+      ...entry,
+      startedAt: Date.now(),
+      identity: undefined,
+      handle: undefined,
+    });
     const head = {
       ...envelope,
       version: replyVersion,
@@ -172,7 +176,7 @@ export class Replies {
   ): void {
     const handle = minted ?? ('handle' in request ? request.handle : undefined);
     const kind = this.logKind(origin, version);
-    this.record(origin, {
+    this.parts.stats.record(origin.listener, {
       address: origin.address,
       kind,
       opCode: message.opCode,
@@ -181,11 +185,6 @@ export class Replies {
       identity,
       handle,
     });
-  }
-
-  private record(origin: Origin, entry: AccessEntry): void {
-    this.parts.stats.record(entry);
-    if (origin.listener.logAccesses) this.parts.logs.access(entry);
   }
 
   private logKind({ listener }: Origin, replyVersion: number): string {

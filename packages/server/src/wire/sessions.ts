@@ -25,7 +25,7 @@ import {
   type SessionKey,
   verifyMessageMac,
 } from '@hdl/core/node';
-import type { ServiceConfig } from '@hdl/directory';
+import type { ServiceSettings } from '@hdl/directory';
 import { FairTable } from '../limits/fair-table.ts';
 import { ownCopy } from '../limits/own-copy.ts';
 import { WorkQueue } from '../limits/work-queue.ts';
@@ -75,7 +75,7 @@ export function checkMac(session: ServerSession, message: Message): Refusal | un
 
 export class Sessions {
   readonly challenges = new FairTable<number, Challenge>({ entries: 10_000, entriesPerSender: 2000, bytes: 16 << 20 });
-  private readonly config: ServiceConfig;
+  private readonly config: ServiceSettings;
   // Apart, so that no flood of set-ups can end an authenticated session.
   private readonly unproven = new FairTable<number, ServerSession>({
     entries: 4000,
@@ -89,7 +89,7 @@ export class Sessions {
   });
   private readonly setUps = new WorkQueue({ running: 1, waiting: 256 });
 
-  constructor(config: ServiceConfig) {
+  constructor(config: ServiceSettings) {
     this.config = config;
     setInterval(() => this.sweep(), SWEEP_INTERVAL_MS).unref();
   }
@@ -119,7 +119,7 @@ export class Sessions {
     });
     if (request.mode !== DIFFIE_HELLMAN_MODE) return refusal('This server sets up sessions by Diffie-Hellman only.');
     if (request.identity.handle.length > MAX_HANDLE_BYTES) return refusal('The name of the identity is too long.');
-    const cipher = replyVersion < version(2, 4) ? Cipher.des : this.config.sessionCipher;
+    const cipher = replyVersion < version(2, 4) ? Cipher.des : this.config.encryption_alg;
     try {
       const peer = decodeDhKey(request.publicKey);
       const { own, key } = await this.setUps.run(async () => {
@@ -131,7 +131,7 @@ export class Sessions {
         return { own, key };
       }, sender);
       const id = this.newId();
-      const idleLimitMs = Math.min(request.timeoutSeconds * 1000 || Infinity, this.config.maxSessionMs);
+      const idleLimitMs = Math.min(request.timeoutSeconds * 1000 || Infinity, this.config.max_session_time);
       const fresh = { received: new ReplayWindow(), caller: undefined, messagesSent: 0, lastUsedAt: Date.now() };
       this.unproven.set(
         id,
@@ -162,7 +162,9 @@ export class Sessions {
   private sweep(): void {
     this.proven.deleteWhere(isIdle);
     this.unproven.deleteWhere(isIdle);
-    this.challenges.deleteWhere(({ issuedAt }) => Date.now() - issuedAt > this.config.maxAuthMs + CHALLENGE_MEMORY_MS);
+    this.challenges.deleteWhere(
+      ({ issuedAt }) => Date.now() - issuedAt > this.config.max_auth_time + CHALLENGE_MEMORY_MS,
+    );
   }
 }
 

@@ -1,9 +1,8 @@
 import type { Socket } from 'node:net';
 import { type Envelope, type MaybePromise, MessageSplitter, messageOf, refuse } from '@hdl/core';
 import type { ServerContext } from '../context.ts';
-import type { Origin, WireResponse } from './exchange.ts';
 import { Pipeline } from './pipeline.ts';
-import { CHUNK_OVERHEAD_BYTES, writeParts } from './streams.ts';
+import { CHUNK_OVERHEAD_BYTES, type Origin, type WireResponse, writeParts } from './wire-request.ts';
 
 // Beyond these the connection is not read until replies have gone out.
 const MAX_UNANSWERED = 512;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import type { ListenerConfig } from '@hdl/directory';
+import type { TcpListenerConfig } from '@hdl/directory';
 import { bindingOf, plainAddress } from '../bind-failures.ts';
 import type { Listener, ServerContext } from '../context.ts';
 import { TcpConnection } from './tcp-connection.ts';
@@ -13,9 +13,9 @@ const SWEEP_INTERVAL_MS = 250;
 /** Adding up what all connections hold is done once for each this many bytes received. */
 const BYTES_BETWEEN_SWEEPS = 4 << 20;
 
-export function createTcpListener(context: ServerContext, config: ListenerConfig): Listener {
-  const idleLimitMs = config.settings.integer('max_idle_time', 300_000) || Infinity;
-  const backlog = config.settings.integer('backlog', 0, -1);
+export function createTcpListener(context: ServerContext, config: TcpListenerConfig): Listener {
+  const idleLimitMs = config.settings.max_idle_time || Infinity;
+  const { backlog } = config.settings;
   const connections = new Set<TcpConnection>();
   let receivedSinceSweep = 0;
 

@@ -6,8 +6,7 @@ import type { ServerContext } from '../context.ts';
 import { sendRefusal } from '../http/bad-requests.ts';
 import { readBody } from '../http/body.ts';
 import { HttpRefusal } from '../http/http-refusal.ts';
-import type { Origin, WireResponse } from './exchange.ts';
-import { writeParts } from './streams.ts';
+import { type Origin, type WireResponse, writeParts } from './wire-request.ts';
 
 const MEDIA_TYPE = 'application/x-hdl-message';
 /** A message somewhat over the limit is still read, to be refused in the protocol's own terms. */

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Backend } from '../backend.ts';
 import type { StoreConfig } from '../config.ts';
-import { copyContent } from '../copy.ts';
+import { copyContent, replicationStateOf } from '../copy.ts';
 import { readOnlyError } from '../errors.ts';
 import { adoptPositions } from '../log/queues.ts';
 import { query } from '../log/sql.ts';
@@ -13,10 +13,9 @@ import { openStagedDump, Staging } from '../sqlite/dump.ts';
 import { openFile } from '../sqlite/format.ts';
 import { wait } from '../steps.ts';
 import type { IncomingDump } from '../store.ts';
-import { type LogKeeper, logInSource } from './log-keeper.ts';
 import { moveSideLog, startLog } from './log-start.ts';
 import { SideLog } from './side-log.ts';
-import type { Source } from './source.ts';
+import { type LogKeeper, logInSource, type Source } from './source.ts';
 
 /** Gives a source what it lacks of a back end: a change log, a place to receive dumps, and backups. */
 export async function openExternalBackend(source: Source, config: StoreConfig): Promise<Backend> {
@@ -69,7 +68,9 @@ export async function openExternalBackend(source: Source, config: StoreConfig): 
       writeBackup(target, async (path) => {
         const file = await openFile(path, { readOnly: false, caseSensitive });
         const dump = openStagedDump(new Staging(file, caseSensitive), (work) => file.write(work));
-        await copyContent(backend, source.snapshot(), dump).finally(() => file.close());
+        await copyContent({ content: source.snapshot(), state: replicationStateOf(backend), targets: [dump] }).finally(
+          () => file.close(),
+        );
       }),
     checkHealth: () => source.checkHealth(),
     close,

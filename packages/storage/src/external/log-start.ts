@@ -5,9 +5,8 @@ import { LOG_TABLES } from '../log/tables.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { openFile } from '../sqlite/format.ts';
 import type { Steps } from '../steps.ts';
-import type { LogKeeper } from './log-keeper.ts';
 import { SideLog, sideLogPath } from './side-log.ts';
-import type { Source } from './source.ts';
+import type { LogKeeper, Source } from './source.ts';
 
 function* isUnused(log: LogSql): Steps<boolean> {
   return (yield* queueNames(log)).length === 0;

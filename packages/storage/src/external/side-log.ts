@@ -7,8 +7,7 @@ import type { Connection } from '../sqlite/connection.ts';
 import { openFile } from '../sqlite/format.ts';
 import { run, type Steps } from '../steps.ts';
 import { effectIfMade, type Intent, IntentFile, intentOf } from './intents.ts';
-import type { LogKeeper, SourceTransaction } from './log-keeper.ts';
-import type { Source } from './source.ts';
+import type { LogKeeper, Source, SourceTransaction } from './source.ts';
 
 export const sideLogPath = (directory: string): string => join(directory, 'changes.sqlite');
 

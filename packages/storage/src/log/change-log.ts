@@ -12,9 +12,17 @@ import {
   type Pull,
   type QueueBounds,
 } from '../store.ts';
-import { LastChanges } from './last-changes.ts';
-import { readNote, writeNote } from './notes.ts';
-import { queueNames, readPositions, readQueue, restartOwnQueue, takeOverQueue, withhold } from './queues.ts';
+import { allLastChanges } from './last-changes.ts';
+import {
+  queueNames,
+  readNote,
+  readPositions,
+  readQueue,
+  restartOwnQueue,
+  takeOverQueue,
+  withhold,
+  writeNote,
+} from './queues.ts';
 import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
 import { applyPull, type WriteRules } from './writing.ts';
 
@@ -53,9 +61,7 @@ export class TableChangeLog implements ChangeLog {
   }
 
   lastChanges(of: LastChange['of'], after?: string): AsyncIterable<LastChange[]> {
-    return paged((last) =>
-      this.backend.readLog((log) => new LastChanges(log, this.rules.caseSensitive).page(of, last?.handle ?? after)),
-    );
+    return allLastChanges(this.backend, of, after);
   }
 
   async trackLastChanges(priority: number | undefined): Promise<void> {

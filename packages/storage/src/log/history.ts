@@ -4,7 +4,7 @@ import type { Backend } from '../backend.ts';
 import { paged } from '../paging.ts';
 import { type Steps, wait } from '../steps.ts';
 import type { AuthorQuery, History, Version } from '../store.ts';
-import { readNote, writeNote } from './notes.ts';
+import { readNote, writeNote } from './queues.ts';
 import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
 
 interface Row {

@@ -1,4 +1,6 @@
 import { handleKey, toPrefixHandle } from '@hdl/core';
+import type { Backend } from '../backend.ts';
+import { paged } from '../paging.ts';
 import type { Steps } from '../steps.ts';
 import type { LastChange } from '../store.ts';
 import { type LogSql, query, type Text, textOf } from './sql.ts';
@@ -60,4 +62,10 @@ export class LastChanges {
   private keyOf({ of, handle }: Subject): [number, string] {
     return of === 'prefix' ? [1, toPrefixHandle(handle)] : [0, handleKey(handle, this.caseSensitive)];
   }
+}
+
+export function allLastChanges(backend: Backend, of: LastChange['of'], after?: string): AsyncIterable<LastChange[]> {
+  return paged((last) =>
+    backend.readLog((log) => new LastChanges(log, backend.caseSensitive).page(of, last?.handle ?? after)),
+  );
 }

@@ -2,7 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { codeOf, HdlError } from '@hdl/core';
 import { fileError, PRIVATE_FILE_MODE } from '@hdl/core/node';
-import { renameDurably } from '../files.ts';
+import { renameDurably } from '../backup-files.ts';
 import { Connection } from './connection.ts';
 import { explainSqliteError } from './errors.ts';
 import { requireFormat } from './format.ts';

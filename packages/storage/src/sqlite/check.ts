@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from '@hdl/core';
+import { hasCode, messageOf } from '@hdl/core';
 import { damagedRecordError } from '../errors.ts';
 import { type Text, textOf } from '../log/sql.ts';
 import { bindable, Connection } from './connection.ts';
@@ -21,7 +21,7 @@ export function* checkFile(path: string): Iterable<string> {
     yield* checkRecords(connection);
   } catch (cause) {
     const error = explainSqliteError(cause, path);
-    if (codeOf(error) !== 'STORE_DAMAGED') throw error;
+    if (!hasCode(error, 'STORE_DAMAGED')) throw error;
     yield messageOf(error);
   } finally {
     connection?.close();

@@ -1,8 +1,7 @@
 import { toPrefixHandle } from '@hdl/core';
 import type { Transaction } from '../backend.ts';
 import { LastChanges, supersedes } from '../log/last-changes.ts';
-import { readNote, writeNote } from '../log/notes.ts';
-import { adoptPositions } from '../log/queues.ts';
+import { adoptPositions, readNote, writeNote } from '../log/queues.ts';
 import { query } from '../log/sql.ts';
 import { lastChangesTable } from '../log/tables.ts';
 import { run, type Steps, wait } from '../steps.ts';

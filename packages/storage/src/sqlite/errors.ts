@@ -1,11 +1,11 @@
-import { codeOf, HdlError, messageOf } from '@hdl/core';
+import { codeOf, type ErrorCode, HdlError, messageOf } from '@hdl/core';
 import { StoreUnavailableError } from '../errors.ts';
 
 const RESTORE = 'Restore a backup with "hdl dbtool restore", which keeps the damaged files.';
 const PERMISSIONS = 'Check that this user may read and write the file and its folder.';
 
 /** By SQLite's primary result code: our code, what happened, what to do. */
-const EXPLANATIONS: Readonly<Record<string, readonly [string, string, string]>> = {
+const EXPLANATIONS: Readonly<Record<string, readonly [ErrorCode, string, string]>> = {
   FULL: ['STORE_FULL', 'cannot grow: the disk is full', 'Free some space; writes then work again.'],
   BUSY: ['STORE_LOCKED', 'is locked by another program', 'End the program that holds a transaction open on it.'],
   CORRUPT: ['STORE_DAMAGED', 'is damaged', RESTORE],

@@ -1,7 +1,7 @@
 import { existsSync, linkSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { HdlError } from '@hdl/core';
 import { fileError, PRIVATE_FILE_MODE, syncToDisk } from '@hdl/core/node';
-import { syncFolderOf } from '../files.ts';
+import { syncFolderOf } from '../backup-files.ts';
 import { type ColumnTypes, logTables } from '../log/tables.ts';
 import { Connection, IN_MEMORY } from './connection.ts';
 import { damagedFileError } from './errors.ts';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { codeOf, HdlError } from '@hdl/core';
+import { HdlError, hasCode } from '@hdl/core';
 import type { SqliteConfig } from '../config.ts';
 import type { Warn } from '../errors.ts';
 import { withServerLock } from '../lock.ts';
@@ -93,7 +93,7 @@ async function settleCaseRule(connection: Connection, config: SqliteConfig, warn
       return config.caseSensitive;
     }
   } catch (error) {
-    if (codeOf(error) !== 'SERVER_RUNNING') throw error;
+    if (!hasCode(error, 'SERVER_RUNNING')) throw error;
   }
   warn(`${change}, which takes effect when the server next starts.`);
   return recorded;

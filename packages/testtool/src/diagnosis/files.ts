@@ -88,7 +88,7 @@ export async function checkBindAddresses({ listeners }: ServerDirectory): Promis
   return checks;
 }
 
-export function checkPublicAddresses({ path, site, server, service, listeners }: ServerDirectory): Check[] {
+export function checkPublicAddresses({ path, site, server, settings, listeners }: ServerDirectory): Check[] {
   const own = interfacesOf([site]).filter((endpoint) => endpoint.server?.serverId === server.serverId);
   const addresses = [...new Set(own.map(({ address }) => address))].filter((address) => isIP(address));
   const fix = `Put the public address there, and bind to 0.0.0.0 if it is not on this machine.`;
@@ -96,7 +96,7 @@ export function checkPublicAddresses({ path, site, server, service, listeners }:
     const reason = whyUnreachable(address);
     const finding = `${address} in ${siteFileOf(path)} ${reason}, so outside clients will not reach the server.`;
     if (reachOf(address) === 'unspecified') return [fail(finding, fix)];
-    return reason && !service.independent ? [warning(finding, fix)] : [];
+    return reason && !settings.independent ? [warning(finding, fix)] : [];
   });
   const onLoopback = ({ address = '' }: ListenerConfig): boolean =>
     isIP(address) > 0 && reachOf(address) === 'loopback';

@@ -1,14 +1,6 @@
 // Whether the keys in the directory are the ones that their identities hold.
 import type { KeyObject } from 'node:crypto';
-import {
-  decodeGroup,
-  formatReference,
-  type HandleValue,
-  hasType,
-  parseReference,
-  tryDecode,
-  type ValueReference,
-} from '@hdl/core';
+import { decodeGroup, formatReference, type HandleValue, hasType, tryDecode, type ValueReference } from '@hdl/core';
 import { decodePublicKey, sameKey } from '@hdl/core/node';
 import { KEY_PAIRS, type KeyFiles, peekAtKey, type ServerDirectory } from '@hdl/directory';
 import { type Check, fail, failureOf, pass, warning } from '../report.ts';
@@ -37,13 +29,13 @@ export async function findHolder(
 }
 
 export async function checkIdentities(directory: ServerDirectory, lookUp: LookUp): Promise<Check[]> {
-  const { path, service, serverSettings } = directory;
-  const [, puller] = /^privatekey:(\d+:.+)$/i.exec(serverSettings.string('replication_authentication') ?? '') ?? [];
-  const noAdmin = service.type === 'server' && service.admins.server.length === 0;
+  const { path, type, settings, replication } = directory;
+  const puller = replication.pull?.identity;
+  const noAdmin = type === 'server' && settings.server_admins.length === 0;
   return [
     ...(noAdmin ? [warning('The server has no administrator.', 'Add one to "server_admins".')] : []),
-    ...(await checkKeyPair(path, KEY_PAIRS.admin, service.admins.server, lookUp)),
-    ...(puller ? await checkKeyPair(path, KEY_PAIRS.replication, [parseReference(puller)], lookUp) : []),
+    ...(await checkKeyPair(path, KEY_PAIRS.admin, settings.server_admins, lookUp)),
+    ...(puller?.handle && !puller.bySecret ? await checkKeyPair(path, KEY_PAIRS.replication, [puller], lookUp) : []),
   ];
 }
 

@@ -1,7 +1,8 @@
 // Whether the right prefixes are homed, and whether their records at the root lead here.
+
 import type { Resolver } from '@hdl/client';
 import {
-  codeOf,
+  hasCode,
   isPrefixHandle,
   prefixHandleOf,
   protocolName,
@@ -19,27 +20,27 @@ const MOST_PREFIXES = 20;
 const SEND_BUNDLE = `Send a new ${FileName.bundle} to your prefix administrator. hdl setup-server makes one.`;
 
 /** The prefix handles that the configuration suggests this server is for. */
-export function intendedPrefixes({ service }: ServerDirectory): string[] {
-  const ofAdmins = service.admins.server.map(({ handle }) =>
+export function intendedPrefixes({ settings }: ServerDirectory): string[] {
+  const ofAdmins = settings.server_admins.map(({ handle }) =>
     isPrefixHandle(handle) ? toPrefixHandle(handle) : prefixHandleOf(handle),
   );
-  return [...new Set([...service.autoHomedPrefixes, ...ofAdmins])].slice(0, MOST_PREFIXES);
+  return [...new Set([...settings.auto_homed_prefixes, ...ofAdmins])].slice(0, MOST_PREFIXES);
 }
 
 /** `refused` are the intended prefixes for which the server is not responsible. */
 export function checkHoming(directory: ServerDirectory, homed: readonly string[], refused: readonly string[]): Check[] {
-  const { site, service } = directory;
+  const { site, settings } = directory;
   const shown = `${homed.slice(0, MOST_PREFIXES).join(', ')}${homed.length > MOST_PREFIXES ? ' and more' : ''}`;
   const state = homed.length > 0 ? `Homed here: ${shown}.` : 'No prefix is homed here.';
   const howToHome = (prefix: string): string => {
     if (!site.primary) return 'Home it on the primary, and see that replication works.';
-    if (service.autoHomedPrefixes.includes(prefix)) return 'Restart the server, which homes "auto_homed_prefixes".';
+    if (settings.auto_homed_prefixes.includes(prefix)) return 'Restart the server, which homes "auto_homed_prefixes".';
     return `Add "${prefix}" to "auto_homed_prefixes" in ${FileName.config} and restart, or use hdl home-na.`;
   };
   if (refused.length === 0) return [homed.length > 0 ? pass(state) : warning(state, howToHome('0.NA/PREFIX'))];
   return refused.map((prefix) => {
     // An administrator may well come from another service's prefix.
-    const verdict = homed.length === 0 || service.autoHomedPrefixes.includes(prefix) ? fail : warning;
+    const verdict = homed.length === 0 || settings.auto_homed_prefixes.includes(prefix) ? fail : warning;
     return verdict(`${prefix} is not homed, so its handles get error 301. ${state}`, howToHome(prefix));
   });
 }
@@ -54,8 +55,7 @@ export function checkPrefixRecords(
       return compareWithRecord(directory, prefix, await sitesOfPrefix(resolver, prefix));
     } catch (error) {
       const { finding, fix } = failureOf(error);
-      if (codeOf(error) !== 'SERVICE_NOT_FOUND')
-        return warning(`The record ${prefix} was not checked. ${finding}`, fix);
+      if (!hasCode(error, 'SERVICE_NOT_FOUND')) return warning(`The record ${prefix} was not checked. ${finding}`, fix);
       return fail(`The root names no service for ${prefix}. ${finding}`, SEND_BUNDLE);
     }
   };

@@ -4,7 +4,7 @@ import { type Check, fail, pass, warning } from '../report.ts';
 const EXAMPLES = 3;
 
 /** The mistakes that show in the stored records. */
-export function checkRecords({ service }: ServerDirectory, { name, sample }: StoreSurvey): Check[] {
+export function checkRecords({ settings }: ServerDirectory, { name, sample }: StoreSurvey): Check[] {
   if (!sample) return [pass(`The ${name} store can be read.`)];
   const among = `${sample.complete ? '' : 'the first '}${sample.size}`;
   const kinds = [
@@ -29,7 +29,7 @@ export function checkRecords({ service }: ServerDirectory, { name, sample }: Sto
     {
       handles: sample.withoutAdmin,
       verdict: warning,
-      trait: `Without HS_ADMIN, so that ${service.serverAdminFullAccess ? 'only a server admin' : 'nobody'} can change them`,
+      trait: `Without HS_ADMIN, so that ${settings.server_admin_full_access ? 'only a server admin' : 'nobody'} can change them`,
       fix: 'Add an HS_ADMIN value to each, as a server admin with "server_admin_full_access" on.',
     },
   ];

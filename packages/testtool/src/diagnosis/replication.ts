@@ -3,18 +3,13 @@ import { join } from 'node:path';
 import { asArray, asObject, decodeText, type JsonObject, parseJson } from '@hdl/core';
 import { readFileAs } from '@hdl/core/node';
 import { FileName, type ServerDirectory } from '@hdl/directory';
-import { pullsFromOthers, readSourceFile, readSourceRule } from '@hdl/replication';
 import { type Check, fail, failureOf, pass, warning } from '../report.ts';
 
 /** Lag and the last error of each source, from the file that a pulling server writes after every round. */
-export function checkReplication({ path, site, service, serverSettings }: ServerDirectory): Check[] {
-  if (service.type === 'cache' || !pullsFromOthers(serverSettings, site)) return [];
+export function checkReplication({ path, replication }: ServerDirectory): Check[] {
+  if (!replication.pulls) return [];
   const file = join(path, FileName.replicationCondition);
   try {
-    if (readSourceRule(path, serverSettings).kind === 'file' && !readSourceFile(path)) {
-      const fix = `Run: hdl getsiteinfo HOST PORT ${join(path, FileName.replicationSource)}`;
-      return [fail('This server pulls from others, but has no source.', fix)];
-    }
     if (!existsSync(file)) return [warning('Replication has not finished a round yet, so its lag is not known.')];
     return readFileAs(file, (bytes) => {
       const { stale, sources } = asObject(parseJson(decodeText(bytes)), 'The status');

@@ -1,7 +1,8 @@
 // The mistakes that show when the server is asked.
+
 import { isIP } from 'node:net';
 import { askInterface, describeEndpoint, type Endpoint } from '@hdl/client';
-import { encodeSite, Flag, ResponseCode, responseCodeOf, type Site, toBarePrefix } from '@hdl/core';
+import { encodeSite, Flag, ResponseCode, resolveRequest, responseCodeOf, type Site, toBarePrefix } from '@hdl/core';
 import { serverPosition } from '@hdl/core/node';
 import { isOnThisMachine, reachOf, type ServerDirectory, siteFileOf } from '@hdl/directory';
 import { type ProbeOptions, type ProbeResult, probeAll } from '../probes.ts';
@@ -86,7 +87,7 @@ export async function servesPrefix(
   );
   const handle = names.find((name) => serverPosition(name, site.hashOption, site.servers.length) === position);
   if (!handle) return undefined;
-  const request = { kind: 'resolve', handle, indexes: [], types: [] } as const;
+  const request = resolveRequest(handle);
   const code = responseCodeOf((await askInterface(endpoint, request, { ...options, flags: Flag.publicOnly })).reply);
   if (code === ResponseCode.notResponsible) return false;
   return code === ResponseCode.handleNotFound || code === ResponseCode.success ? true : undefined;

@@ -1,5 +1,5 @@
 import type { Endpoint, Resolver } from '@hdl/client';
-import { codeOf, HdlError } from '@hdl/core';
+import { HdlError, hasCode } from '@hdl/core';
 import { type ServerDirectory, type StoreSurvey, surveyStore } from '@hdl/directory';
 import { identityValues } from '../look-up.ts';
 import { interfacesOf, type ProbeOptions, probeAll } from '../probes.ts';
@@ -55,14 +55,14 @@ async function examineStore(
   directory: ServerDirectory,
   serverAnswers: boolean,
 ): Promise<{ survey?: StoreSurvey | undefined; checks: Check[] }> {
-  if (directory.service.type === 'cache') return { checks: [] };
+  if (directory.type === 'cache') return { checks: [] };
   try {
-    const admins = directory.service.admins.server.map(({ handle }) => handle);
+    const admins = directory.settings.server_admins.map(({ handle }) => handle);
     const survey = await surveyStore(directory, admins);
     return { survey, checks: survey ? checkRecords(directory, survey) : [] };
   } catch (error) {
     const failure = failureOf(error);
-    const servedByHandleNet = serverAnswers && codeOf(error) === 'NOT_MIGRATED';
+    const servedByHandleNet = serverAnswers && hasCode(error, 'NOT_MIGRATED');
     return { checks: [servedByHandleNet ? warning(failure.finding, failure.fix) : failure] };
   }
 }
@@ -73,15 +73,15 @@ interface Evidence extends ProbeOptions {
 }
 
 async function checkPrefixes(directory: ServerDirectory, resolver: Resolver, evidence: Evidence): Promise<Check[]> {
-  const { service } = directory;
-  if (service.type === 'cache') return [];
+  const { type, settings } = directory;
+  if (type === 'cache') return [];
   const intended = intendedPrefixes(directory);
   const answers = await Promise.all(intended.map((prefix) => isHomed(directory, prefix, evidence)));
   const homed = [...new Set([...(evidence.survey?.homedPrefixes ?? []), ...intended.filter((_, n) => answers[n])])];
   const refused = intended.filter((_, n) => answers[n] === false);
   const homing = evidence.endpoint || evidence.survey ? checkHoming(directory, homed, refused) : [];
-  if (service.independent) return [...homing, skip('An independent service has no prefix record at the root.')];
-  const registered = [...new Set([...homed, ...service.autoHomedPrefixes])];
+  if (settings.independent) return [...homing, skip('An independent service has no prefix record at the root.')];
+  const registered = [...new Set([...homed, ...settings.auto_homed_prefixes])];
   return [...homing, ...(await checkPrefixRecords(directory, resolver, registered))];
 }
 
@@ -89,7 +89,7 @@ async function checkPrefixes(directory: ServerDirectory, resolver: Resolver, evi
 async function isHomed(directory: ServerDirectory, prefix: string, evidence: Evidence): Promise<boolean | undefined> {
   const { endpoint, survey, timeoutMs } = evidence;
   if (!endpoint) {
-    const atStart = directory.site.primary && directory.service.autoHomedPrefixes.includes(prefix);
+    const atStart = directory.site.primary && directory.settings.auto_homed_prefixes.includes(prefix);
     return atStart || survey?.homedPrefixes.includes(prefix);
   }
   return servesPrefix(directory, endpoint, prefix, { timeoutMs }).catch((error: unknown) => {

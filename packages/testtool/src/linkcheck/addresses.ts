@@ -1,25 +1,5 @@
 // Anyone who can write a URL into a handle, or run a site that one points to, chooses where the checker connects.
-import { BlockList, isIP } from 'node:net';
-import { UsageError } from '@hdl/core';
-
-export type AddressRule = (address: string) => boolean;
-
-const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIP(address) === 4 ? 'ipv4' : 'ipv6');
-
-function rangesOf(ranges: readonly string[]): AddressRule {
-  const list = new BlockList();
-  for (const range of ranges) {
-    const [, address = '', bits] = /^([^/]*)(?:\/(\d+))?$/.exec(range) ?? [];
-    const width = isIP(address) === 4 ? 32 : 128;
-    if (!isIP(address) || Number(bits) > width) {
-      throw new UsageError(`"${range}" is not an address or a range.`, {
-        remedy: 'Write it like 10.1.2.3 or 10.1.0.0/16.',
-      });
-    }
-    list.addSubnet(address, Number(bits ?? width), familyOf(address));
-  }
-  return (address) => list.check(address, familyOf(address));
-}
+import { type AddressTest, addressRanges } from '@hdl/core/node';
 
 // From the IANA special-purpose address registries.
 const SPECIAL_IPV4 = [
@@ -45,8 +25,8 @@ function throughNat64(range: string): string {
 }
 
 // An IPv4 range also matches the IPv4-mapped form of its addresses.
-const isRouted = rangesOf(['0.0.0.0/0', '2000::/3', '64:ff9b::/96']);
-const isSpecial = rangesOf([
+const isRouted = addressRanges(['0.0.0.0/0', '2000::/3', '64:ff9b::/96']);
+const isSpecial = addressRanges([
   ...SPECIAL_IPV4,
   ...SPECIAL_IPV4.map(throughNat64),
   '2001::/23',
@@ -55,7 +35,7 @@ const isSpecial = rangesOf([
 ]);
 
 /** Admits the public Internet, and the given addresses and ranges. */
-export function publicAddressesAnd(allowed: readonly string[]): AddressRule {
-  const isAllowed = rangesOf(allowed);
+export function publicAddressesAnd(allowed: readonly string[]): AddressTest {
+  const isAllowed = addressRanges(allowed);
   return (address) => isAllowed(address) || (isRouted(address) && !isSpecial(address));
 }

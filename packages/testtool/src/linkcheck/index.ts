@@ -1,4 +1,3 @@
 export { publicAddressesAnd } from './addresses.ts';
-export { type CheckedLink, checkHandles } from './check-prefix.ts';
-export { csvRow } from './csv.ts';
+export { type CheckedLink, checkHandles, csvRow } from './check-prefix.ts';
 export { LINK_STATES, LinkChecker } from './link-checker.ts';

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { codeOf, messageOf } from '@hdl/core';
-import type { AddressRule } from './addresses.ts';
+import type { AddressTest } from '@hdl/core/node';
 import { HostQueue } from './host-queue.ts';
 import { ADDRESS_REFUSED, type LinkResponse, requestHeaders } from './request.ts';
 
@@ -17,7 +17,7 @@ export interface Verdict {
 }
 
 export interface LinkCheckOptions {
-  readonly mayConnect: AddressRule;
+  readonly mayConnect: AddressTest;
   readonly pauseMs: number;
   readonly timeoutMs: number;
 }

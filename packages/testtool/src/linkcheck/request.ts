@@ -3,7 +3,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { HdlError } from '@hdl/core';
-import type { AddressRule } from './addresses.ts';
+import type { AddressTest } from '@hdl/core/node';
 
 export interface LinkResponse {
   readonly status: number;
@@ -19,7 +19,7 @@ function refusal(address: string): HdlError {
 }
 
 /** The socket connects to the very addresses that were judged, so a name cannot change its answer in between. */
-function guardedLookup(mayConnect: AddressRule): LookupFunction {
+function guardedLookup(mayConnect: AddressTest): LookupFunction {
   return (host, options, done) => {
     lookup(host, { ...options, all: true }, (error, found) => {
       if (error) return done(error, '');
@@ -32,7 +32,7 @@ function guardedLookup(mayConnect: AddressRule): LookupFunction {
 }
 
 /** A GET that hangs up after the headers. Many repositories answer HEAD wrongly. */
-export function requestHeaders(url: URL, mayConnect: AddressRule, timeoutMs: number): Promise<LinkResponse> {
+export function requestHeaders(url: URL, mayConnect: AddressTest, timeoutMs: number): Promise<LinkResponse> {
   // Node does no look-up for an address.
   const literal = url.hostname.replace(/^\[(.*)\]$/, '$1');
   if (isIP(literal) && !mayConnect(literal)) return Promise.reject(refusal(literal));

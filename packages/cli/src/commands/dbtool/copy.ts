@@ -1,4 +1,4 @@
-import type { Copied } from '@hdl/dbtool';
+import type { Copied } from '@hdl/storage';
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../../base-command.ts';
 import { yesFlag } from '../../flags.ts';

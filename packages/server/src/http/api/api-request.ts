@@ -1,25 +1,18 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TLSSocket } from 'node:tls';
-import { CURRENT_VERSION, Flag, MalformedError, type MaybePromise, OpCode, type Operation, parseJson } from '@hdl/core';
+import { CURRENT_VERSION, Flag, MalformedError, type MaybePromise, parseJson, type Refusal } from '@hdl/core';
+import type { HttpListenerConfig } from '@hdl/directory';
 import type { ServerContext } from '../../context.ts';
-import { ANONYMOUS, type Call, type Caller, type Outcome } from '../../service/types.ts';
+import { LOGGED_OP_CODES, type OutcomeOf, type ServiceOperation } from '../../service/operations.ts';
+import { ANONYMOUS, type Call, type Caller } from '../../service/types.ts';
 import { hasBody, mediaType, readBody } from '../body.ts';
 import type { Client } from '../client-address.ts';
 import type { Login } from '../login/types.ts';
-import type { HttpSettings, PortSettings } from '../settings.ts';
 import { Parameters } from './parameters.ts';
-
-/** The port that a request came in by. */
-export interface Port {
-  readonly context: ServerContext;
-  readonly shared: HttpSettings;
-  readonly settings: PortSettings;
-  readonly logAccesses: boolean;
-}
 
 /** One request to the API, and what has been learnt about it so far. */
 export class ApiRequest {
-  readonly port: Port;
+  readonly listener: HttpListenerConfig;
   readonly context: ServerContext;
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
@@ -39,9 +32,15 @@ export class ApiRequest {
   /** A list goes out as JSON Lines. */
   lines = false;
 
-  constructor(port: Port, request: IncomingMessage, response: ServerResponse, client: Client) {
-    this.port = port;
-    this.context = port.context;
+  constructor(
+    context: ServerContext,
+    listener: HttpListenerConfig,
+    request: IncomingMessage,
+    response: ServerResponse,
+    client: Client,
+  ) {
+    this.context = context;
+    this.listener = listener;
     this.request = request;
     this.response = response;
     this.client = client;
@@ -70,7 +69,7 @@ export class ApiRequest {
     return mediaType(this.request) === 'application/json' && hasBody(this.request);
   }
 
-  call(flags = 0, precondition?: Call['precondition']): Call {
+  private call(flags = 0, precondition?: Call['precondition']): Call {
     const { parameters } = this;
     const asked =
       (parameters.boolean('cert') ? Flag.certify : 0) | (parameters.boolean('doNotRefer') ? Flag.doNotRefer : 0);
@@ -83,9 +82,20 @@ export class ApiRequest {
     };
   }
 
-  perform(operation: Operation, flags = 0, precondition?: Call['precondition']): MaybePromise<Outcome> {
-    this.opCode = OpCode[operation.kind];
+  /** Asks the service for what the request is about, under which it is then logged. */
+  perform<Asked extends Extract<ServiceOperation, { kind: keyof typeof LOGGED_OP_CODES }>>(
+    operation: Asked,
+    flags = 0,
+    precondition?: Call['precondition'],
+  ): MaybePromise<OutcomeOf<Asked['kind']>> {
+    this.opCode = LOGGED_OP_CODES[operation.kind];
     return this.context.service.handle(operation, this.call(flags, precondition));
+  }
+
+  /** Gives the refusal for a caller who lacks the role. */
+  async checkAdmin(role: 'server' | 'status'): Promise<Refusal | undefined> {
+    const outcome = await this.context.service.handle({ kind: 'checkAdmin', role }, this.call());
+    return outcome.kind === 'refusal' ? outcome : undefined;
   }
 
   async readJson(): Promise<unknown> {
@@ -105,7 +115,7 @@ export class ApiRequest {
   }
 
   readBytes(): Promise<Buffer> {
-    return readBody(this.request, this.port.shared.maxBodyBytes);
+    return readBody(this.request, this.context.directory.http.max_request_bytes);
   }
 }
 

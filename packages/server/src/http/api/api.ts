@@ -126,7 +126,7 @@ function finish(exchange: ApiRequest, answer: ApiResponse): void {
   const { context, response, login } = exchange;
   if (response.headersSent) return void response.destroy();
   print(exchange, answer);
-  const entry = {
+  context.stats.record(exchange.listener, {
     address: exchange.client.address,
     kind: 'HTTP:HDLApi',
     opCode: exchange.opCode,
@@ -134,7 +134,5 @@ function finish(exchange: ApiRequest, answer: ApiResponse): void {
     startedAt: exchange.startedAt,
     identity: login.caller.kind === 'proven' ? login.caller.identity : undefined,
     handle: exchange.handle,
-  };
-  context.stats.record(entry);
-  if (exchange.port.logAccesses) context.logs.access(entry);
+  });
 }

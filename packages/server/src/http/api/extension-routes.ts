@@ -30,14 +30,14 @@ async function serve({ handler }: ExtensionRoute, exchange: ApiRequest): Promise
 }
 
 function requestOf(exchange: ApiRequest): ExtensionRequest {
-  const { name, parameters, request, caller, context } = exchange;
+  const { name, parameters, request, caller } = exchange;
   const pairs = parameters.names().flatMap((key) => parameters.all(key).map((value): [string, string] => [key, value]));
   return {
     rest: name,
     query: new URLSearchParams(pairs),
     headers: request.headers,
     identity: caller.kind === 'proven' ? formatReference(caller.identity) : undefined,
-    isServerAdmin: async () => !(await context.service.access.checkList(caller, [])),
+    isServerAdmin: async () => !(await exchange.checkAdmin('server')),
     bytes: () => exchange.readBytes(),
     json: () => exchange.readJson(),
   };

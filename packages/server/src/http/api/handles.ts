@@ -8,6 +8,7 @@ import {
   MalformedError,
   type MaybePromise,
   ResponseCode,
+  resolveRequest,
   valuesFromJson,
 } from '@hdl/core';
 import type { Outcome } from '../../service/types.ts';
@@ -27,7 +28,7 @@ export function readHandle(exchange: ApiRequest): MaybePromise<ApiResponse> {
   const publicOnly = exchange.isScriptRead || parameters.boolean('publicOnly', caller.kind === 'anonymous');
   const flags = (publicOnly ? Flag.publicOnly : 0) | (parameters.boolean('auth') ? Flag.authoritative : 0);
   const filter = { indexes: parameters.indexes(), types: parameters.all('type') };
-  return andThen(exchange.perform({ kind: 'resolve', handle, ...filter }, flags), (outcome) => {
+  return andThen(exchange.perform(resolveRequest(handle, filter), flags), (outcome) => {
     if (outcome.kind === 'values') return recordAnswer(exchange, ResponseCode.success, outcome.values);
     const noneSelected = outcome.kind === 'refusal' && outcome.code === ResponseCode.valuesNotFound;
     return noneSelected ? recordAnswer(exchange, outcome.code, []) : plainAnswer(outcome, handle);
@@ -65,7 +66,7 @@ export async function writeHandle(exchange: ApiRequest): Promise<ApiResponse> {
 
 async function readValues(exchange: ApiRequest): Promise<HandleValue[]> {
   const body = await exchange.readJson();
-  const keyOf = (handle: string): string => handleKey(handle, exchange.context.directory.service.caseSensitive);
+  const keyOf = (handle: string): string => handleKey(handle, exchange.context.directory.store.caseSensitive);
   if (isJsonObject(body) && keyOf(asText(body.handle ?? exchange.name, '"handle"')) !== keyOf(exchange.name)) {
     throw new MalformedError('The "handle" in the body is not the one in the path.');
   }

@@ -1,9 +1,8 @@
 import type { VersionJson } from '@hdl/client/rest';
 import { MalformedError, parseReference, parseTime, ResponseCode, toBarePrefix } from '@hdl/core';
 import type { Version } from '@hdl/storage';
-import { parseRestorePoint, restoreVersion } from '../../service/history/restore.ts';
-import { undoChanges } from '../../service/history/undo.ts';
-import { describeVersion, eraseHistory, readHistory } from '../../service/history/versions.ts';
+import { parseRestorePoint } from '../../service/history/restore.ts';
+import { describeVersion } from '../../service/history/versions.ts';
 import { type ApiResponse, jsonAnswer, listAnswer, plainAnswer, success } from './answers.ts';
 import type { ApiRequest } from './api-request.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
@@ -14,7 +13,7 @@ export async function showHistory(exchange: ApiRequest): Promise<ApiResponse> {
   const handle = namedHandle(exchange);
   const below = exchange.parameters.integer('below', 0, Number.MAX_SAFE_INTEGER) ?? Infinity;
   const limit = exchange.parameters.integer('limit', 1) ?? Infinity;
-  const history = await readHistory(exchange.context, handle, exchange.caller);
+  const history = await exchange.perform({ kind: 'readHistory', handle });
   if (history.kind === 'refusal') return plainAnswer(history, handle);
   return listAnswer({ handle }, 'versions', described(history.versions, below, limit));
 }
@@ -45,8 +44,7 @@ export async function restore(exchange: ApiRequest): Promise<ApiResponse> {
   refuseForgeablePost(exchange);
   const [handle, dryRun] = [namedHandle(exchange), isDryRun(exchange)];
   const point = parseRestorePoint(exchange.parameters.required('restore'));
-  const call = exchange.call(0, preconditionOf(exchange));
-  const outcome = await restoreVersion(exchange.context, { handle, point, dryRun }, call);
+  const outcome = await exchange.perform({ kind: 'restore', handle, point, dryRun }, 0, preconditionOf(exchange));
   if (outcome.kind !== 'restored') return changeAnswer(outcome, handle);
   const { report, replaced } = outcome;
   const answer = jsonAnswer(replaced || dryRun ? 200 : 201, ResponseCode.success, { ...report });
@@ -55,8 +53,8 @@ export async function restore(exchange: ApiRequest): Promise<ApiResponse> {
 
 export async function erase(exchange: ApiRequest): Promise<ApiResponse> {
   const handle = namedHandle(exchange);
-  const erased = await eraseHistory(exchange.context, handle, exchange.caller);
-  return typeof erased === 'number' ? success({ handle, erased }) : plainAnswer(erased, handle);
+  const outcome = await exchange.perform({ kind: 'eraseHistory', handle });
+  return outcome.kind === 'erased' ? success({ handle, erased: outcome.versions }) : plainAnswer(outcome, handle);
 }
 
 export async function undo(exchange: ApiRequest): Promise<ApiResponse> {
@@ -74,7 +72,7 @@ export async function undo(exchange: ApiRequest): Promise<ApiResponse> {
   // The undo's own writes must fall outside its range.
   const [to, dryRun] = [Math.min(asked, exchange.context.store.clock() - 1), isDryRun(exchange)];
   const request = { author, from, to, prefix: prefix ? toBarePrefix(prefix) : undefined, dryRun };
-  const outcome = await undoChanges(exchange.context, request, exchange.call());
+  const outcome = await exchange.perform({ kind: 'undo', ...request });
   if (outcome.kind === 'refusal') return plainAnswer(outcome, undefined);
   const range = { from: new Date(from).toISOString(), to: new Date(to).toISOString() };
   return listAnswer({ author, ...range, dryRun }, 'handles', outcome.entries);

@@ -1,4 +1,5 @@
-import { asInteger, asObject, asText, MAX_INDEX, MalformedError } from '@hdl/core';
+import { asInteger, asObject, asText, type JsonObject, MAX_INDEX, MalformedError } from '@hdl/core';
+import type { Page } from '@hdl/storage';
 import { percentDecode } from '../target.ts';
 
 const MAX_PARAMETERS = 4096;
@@ -68,4 +69,16 @@ function formDecode(raw: string): string {
   const text = percentDecode(raw.replaceAll('+', ' '));
   if (!text.isWellFormed()) throw new MalformedError('A parameter is not UTF-8.');
   return text;
+}
+
+export function pageOf(page: number, size: number): Page {
+  return { offset: Math.min(page * size, Number.MAX_SAFE_INTEGER), limit: size };
+}
+
+/** Paging takes both `page` and `pageSize`, neither negative. A size of 0 alone is how clients ask for just the count. */
+export function pagingOf(parameters: Parameters): { readonly range: Page; readonly echo: JsonObject } {
+  const page = parameters.integer('page') ?? -1;
+  const pageSize = parameters.integer('pageSize') ?? -1;
+  if (page >= 0 && pageSize >= 0) return { range: pageOf(page, pageSize), echo: { page, pageSize } };
+  return { range: pageSize === 0 ? { limit: 0 } : {}, echo: {} };
 }

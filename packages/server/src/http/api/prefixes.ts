@@ -3,7 +3,7 @@ import { HttpRefusal } from '../http-refusal.ts';
 import { type ApiResponse, listAnswer, plainAnswer } from './answers.ts';
 import type { ApiRequest } from './api-request.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
-import { pagingOf } from './paging.ts';
+import { pagingOf } from './parameters.ts';
 
 export function listHandles(exchange: ApiRequest): Promise<ApiResponse> {
   const prefix = exchange.parameters.text('prefix');

@@ -1,17 +1,16 @@
 import { type HandleRecord, MalformedError, toBarePrefix, valueToJson } from '@hdl/core';
 import type { SearchQuery } from '@hdl/storage';
-import type { Search } from '../../service/search.ts';
 import { type ApiResponse, listAnswer, plainAnswer } from './answers.ts';
 import type { ApiRequest } from './api-request.ts';
-import { pagingOf } from './paging.ts';
+import { pagingOf } from './parameters.ts';
 
-export async function searchHandles(exchange: ApiRequest, search: Search): Promise<ApiResponse> {
+export async function searchHandles(exchange: ApiRequest): Promise<ApiResponse> {
   const { parameters } = exchange;
   parameters.required('match');
   const conditions = parameters.all('match').map(parseCondition);
   const prefix = toBarePrefix(parameters.text('prefix') ?? '') || undefined;
   const { range, echo } = pagingOf(parameters);
-  const found = (await search.checkCaller(exchange.caller, prefix)) ?? search.find({ prefix, conditions }, range);
+  const found = await exchange.perform({ kind: 'search', query: { prefix, conditions }, page: range });
   if (found.kind === 'refusal') return plainAnswer(found, undefined);
   if (!parameters.boolean('values'))
     return listAnswer(

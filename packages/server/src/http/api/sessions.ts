@@ -1,11 +1,15 @@
-import { ResponseCode } from '@hdl/core';
+import { parseReference, ResponseCode } from '@hdl/core';
+import { encodeSecretProof } from '@hdl/core/node';
 import { HttpRefusal } from '../http-refusal.ts';
 import { credentialsOf, fieldsOfParameters, type Offered } from '../login/fields.ts';
+import type { Guesses } from '../login/guesses.ts';
 import type { Logins } from '../login/logins.ts';
+import { secretProofOf } from '../login/proofs.ts';
 import type { Login } from '../login/types.ts';
-import { type ApiResponse, FORBIDDEN } from './answers.ts';
+import { type ApiResponse, FORBIDDEN, plainAnswer, success } from './answers.ts';
 import type { ApiRequest } from './api-request.ts';
 import { comesFromAnotherSite } from './cross-origin.ts';
+import { namedHandle } from './handles.ts';
 import type { Handler, Route } from './route.ts';
 
 export function sessionRoutes(logins: Logins): Route[] {
@@ -70,4 +74,21 @@ function describe(exchange: ApiRequest, status: number, login: Login): ApiRespon
   const json = { sessionId: session?.id, nonce: session?.nonce.toString('base64'), ...state, ...serverProof, error };
   const responseCode = login.failed ? ResponseCode.authenticationFailed : ResponseCode.success;
   return { status, responseCode, body: { kind: 'json', json } };
+}
+
+/** Tells anyone whether a MAC was made with a secret key that is stored here. */
+export async function verify(exchange: ApiRequest, guesses: Guesses): Promise<ApiResponse> {
+  const named = parseReference(namedHandle(exchange));
+  const identity = { handle: named.handle, index: exchange.parameters.integer('index', 0) ?? named.index };
+  exchange.handle = identity.handle;
+  const fields = fieldsOfParameters(exchange.parameters);
+  const proof = encodeSecretProof(secretProofOf(fields));
+  const challenge = { nonce: fields.bytes('nonce'), digest: fields.bytes('cnonce') };
+  const outcome = await guesses.ration(
+    { address: exchange.client.sureAddress, account: identity.handle },
+    async () => exchange.perform({ kind: 'verifyChallenge', ...identity, ...challenge, proof }),
+    (result) => result.kind === 'verified' && result.valid,
+  );
+  if (outcome.kind !== 'verified') return plainAnswer(outcome, identity.handle);
+  return success({ isValid: outcome.valid, handle: identity.handle });
 }

@@ -14,10 +14,9 @@ import { ANONYMOUS, type ProvenCaller } from '../../service/types.ts';
 import { statusOf } from '../api/answers.ts';
 import type { ApiRequest } from '../api/api-request.ts';
 import { HttpRefusal } from '../http-refusal.ts';
-import { certificateOf } from './certificates.ts';
 import { credentialsOf, type Fields, type Offered } from './fields.ts';
 import { Guesses } from './guesses.ts';
-import { checkProof } from './proofs.ts';
+import { certificateOf, checkProof } from './proofs.ts';
 import { SessionTable } from './session-table.ts';
 import type { Login, RestSession } from './types.ts';
 
@@ -111,8 +110,8 @@ export class Logins {
     );
   }
 
-  private certificateCounts({ port, request }: ApiRequest): boolean {
-    const { clientAuth } = port.settings;
+  private certificateCounts({ listener, request }: ApiRequest): boolean {
+    const clientAuth = listener.settings.https_client_auth;
     return this.certificateWanted.get(request.socket) ?? (clientAuth === 'want' || clientAuth === 'need');
   }
 

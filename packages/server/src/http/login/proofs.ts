@@ -1,3 +1,5 @@
+import { type KeyObject, X509Certificate } from 'node:crypto';
+import type { TLSSocket } from 'node:tls';
 import { asInteger, MalformedError, type Refusal, type ValueReference } from '@hdl/core';
 import {
   HASH_BY_WIRE_NAME,
@@ -55,4 +57,25 @@ export function checkProof(
   if (!hash) throw new MalformedError('"alg" must be MD5, SHA1 or SHA256.');
   const [signed, signature] = [Buffer.concat([nonce, cnonce]), fields.bytes('signature')];
   return service.identities.provePublicKey(identity, (key) => verifyBytes(hash, signed, key, signature));
+}
+
+export interface ClientCertificate {
+  readonly id: string;
+  readonly key: KeyObject;
+}
+
+const known = new WeakMap<TLSSocket, ClientCertificate>();
+
+/** The identity that the connection's certificate claims, and the key that the handshake proved. */
+export function certificateOf(socket: TLSSocket): ClientCertificate | undefined {
+  if (known.has(socket)) return known.get(socket);
+  const { raw, subject } = socket.getPeerCertificate() ?? {};
+  if (!raw) return undefined;
+  // Node gives an array for a name that is repeated.
+  const names: Readonly<Record<string, string | string[] | undefined>> = { ...subject };
+  const id = [names.UID ?? names.CN ?? names.O].flat().at(-1);
+  if (!id) throw new MalformedError('The client certificate names no identity in UID, CN or O.');
+  const certificate = { id, key: new X509Certificate(raw).publicKey };
+  known.set(socket, certificate);
+  return certificate;
 }

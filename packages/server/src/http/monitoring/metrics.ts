@@ -1,13 +1,14 @@
 // Loaded only when metrics are on.
-import { OpCode } from '@hdl/core';
+
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { ServerContext } from '../../context.ts';
+import { LOGGED_OP_CODES } from '../../service/operations.ts';
 import { VERSION } from '../../version.ts';
 import type { Health } from './health.ts';
 
 const DURATION_BUCKETS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 const COUNT_LIFETIME_MS = 60_000;
-const OPERATION_NAMES = new Map<number, string>(Object.entries(OpCode).map(([name, code]) => [code, name]));
+const OPERATION_NAMES = new Map<number, string>(Object.entries(LOGGED_OP_CODES).map(([name, code]) => [code, name]));
 
 export interface Metrics {
   readonly contentType: string;

@@ -1,4 +1,3 @@
-import { Settings } from '@hdl/core';
 import { expect, test } from 'vitest';
 import { builtInRoutes } from '../api/routes.ts';
 import { OPENAPI_DOCUMENT } from './document.ts';
@@ -8,8 +7,8 @@ const operations = Object.entries(OPENAPI_DOCUMENT.paths).flatMap(([path, { para
 );
 
 test('it describes every route and method, and no other', async () => {
-  const context = { directory: { path: '.', serverSettings: new Settings({}, 'config.dct') } };
-  const routes = (await builtInRoutes(context, {}, {})).filter(({ unlisted }) => !unlisted);
+  const context = { directory: { path: '.', settings: {}, http: {} } };
+  const routes = (await builtInRoutes(context, {})).filter(({ unlisted }) => !unlisted);
   const served = routes.flatMap(({ path, methods }) => Object.keys(methods).map((method) => `${method} ${path}`));
   expect(operations.map(({ path, method }) => `${method.toUpperCase()} ${path}`).sort()).toEqual(served.sort());
 });

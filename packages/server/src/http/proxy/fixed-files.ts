@@ -1,10 +1,11 @@
 // The paths that are not handles.
+
 import { resolve } from 'node:path';
-import type { Settings } from '@hdl/core';
-import type { Complain } from '../../service/templates/index.ts';
+import type { HttpSettings } from '@hdl/directory';
+import type { Complain } from '../../logs/flood-guard.ts';
 import { toLocation } from './encoding.ts';
 import { drawIcon, LOGO } from './pages/logo.ts';
-import type { ProxyResponse } from './types.ts';
+import type { ProxyResponse } from './send.ts';
 import { watchFile } from './watched-file.ts';
 
 const WEEK_MS = 7 * 86_400_000;
@@ -26,12 +27,11 @@ export const NO_SUCH_FILE: ProxyResponse = {
 };
 
 export function readFixedFiles(
-  settings: Settings,
+  settings: HttpSettings,
   folder: string,
   complain: Complain,
 ): Map<string, () => ProxyResponse> {
-  function configurable(key: string, type: string, builtIn: string | Buffer): () => ProxyResponse {
-    const source = settings.string(key)?.trim();
+  function configurable(source: string | undefined, type: string, builtIn: string | Buffer): () => ProxyResponse {
     if (!source) return () => file(type, builtIn);
     const [, url] = /^redirect:(.*)$/s.exec(source) ?? [];
     if (url === undefined) {
@@ -45,8 +45,8 @@ export function readFixedFiles(
   }
   const logo = (): ProxyResponse => file('image/svg+xml', LOGO);
   return new Map([
-    ['/robots.txt', configurable('robots_txt', 'text/plain', DEFAULT_ROBOTS)],
-    ['/favicon.ico', configurable('favicon', 'image/x-icon', drawIcon())],
+    ['/robots.txt', configurable(settings.robots_txt, 'text/plain', DEFAULT_ROBOTS)],
+    ['/favicon.ico', configurable(settings.favicon, 'image/x-icon', drawIcon())],
     ['/static/logo.svg', logo],
     // Custom pages that began as copies of Handle.Net's load their logo from here.
     ['/static/images/res_tool.gif', logo],

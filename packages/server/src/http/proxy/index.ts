@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { HdlError, MalformedError, type MaybePromise, OpCode, ResponseCode } from '@hdl/core';
-import type { ListenerConfig } from '@hdl/directory';
+import { HdlError, MalformedError, type MaybePromise, OpCode, ResponseCode, withoutLeadIn } from '@hdl/core';
+import type { HttpListenerConfig } from '@hdl/directory';
 import type { ServerContext } from '../../context.ts';
-import { createComplainer } from '../../service/templates/index.ts';
+import { createComplainer } from '../../logs/flood-guard.ts';
 import { mediaType, readBody } from '../body.ts';
 import { HttpRefusal } from '../http-refusal.ts';
 import { splitTarget } from '../target.ts';
@@ -11,10 +11,10 @@ import { createCountryFinder } from './locations/country.ts';
 import { readCustomPages } from './pages/custom.ts';
 import { Pages } from './pages/index.ts';
 import { badRequest, problemFor } from './problems.ts';
-import { linkParameters, NO_OPTIONS, nameInPath, type Options, readOptions, withoutLeadIn } from './query.ts';
+import { linkParameters, NO_OPTIONS, nameInPath, type Options, readOptions } from './query.ts';
 import { resolveHandle } from './resolve.ts';
-import { send } from './send.ts';
-import type { LinkRequest, ProxyParts, ProxyResponse } from './types.ts';
+import { type ProxyResponse, send } from './send.ts';
+import type { LinkRequest, ProxyParts } from './types.ts';
 
 type ProxyHandler = (request: IncomingMessage, response: ServerResponse, clientAddress: string) => void;
 
@@ -45,25 +45,21 @@ function answerOtherMethod({ method, headers: asked }: IncomingMessage): ProxyRe
 class BrowserProxy {
   private readonly parts: ProxyParts;
   private readonly fixedFiles: Map<string, () => ProxyResponse>;
-  private readonly logAccesses: boolean;
+  private readonly listener: HttpListenerConfig;
   private readonly api: ProxyApi;
 
-  constructor(context: ServerContext, listener: ListenerConfig, api: ProxyApi) {
-    const { path, serverSettings } = context.directory;
-    const settings = serverSettings.block('http_config');
+  constructor(context: ServerContext, listener: HttpListenerConfig, api: ProxyApi) {
+    const { path, http } = context.directory;
     const complain = createComplainer(context.logs.errors);
-    const pages = new Pages(
-      readCustomPages(listener.settings, path, complain),
-      settings.string('contact')?.trim() ?? '',
-    );
+    const pages = new Pages(readCustomPages(listener.settings, path, complain), http.contact ?? '');
     this.parts = {
       context,
       complain,
       pages,
-      countries: createCountryFinder(settings, path, complain),
+      countries: createCountryFinder(http, complain),
     };
-    this.fixedFiles = readFixedFiles(settings, path, complain).set('/help.html', () => pages.help);
-    this.logAccesses = listener.logAccesses;
+    this.fixedFiles = readFixedFiles(http, path, complain).set('/help.html', () => pages.help);
+    this.listener = listener;
     this.api = api;
   }
 
@@ -135,7 +131,7 @@ class BrowserProxy {
     startedAt: number,
   ): void {
     send(request, response, answer);
-    const entry = {
+    this.parts.context.stats.record(this.listener, {
       address: clientAddress,
       kind: 'HTTP:HDLProxy',
       opCode: OpCode.resolve,
@@ -143,9 +139,7 @@ class BrowserProxy {
       startedAt,
       identity: undefined,
       handle,
-    };
-    this.parts.context.stats.record(entry);
-    if (this.logAccesses) this.parts.context.logs.access(entry);
+    });
   }
 
   private fail({ request, response }: ProxyRequest, error: unknown): void {
@@ -162,7 +156,7 @@ class BrowserProxy {
 }
 
 /** Serves every path that is not the API's. It reads its settings at once, and its handler never throws. */
-export function createProxy(context: ServerContext, listener: ListenerConfig, api: ProxyApi): ProxyHandler {
+export function createProxy(context: ServerContext, listener: HttpListenerConfig, api: ProxyApi): ProxyHandler {
   const proxy = new BrowserProxy(context, listener, api);
   return (request, response, clientAddress) => proxy.serve(request, response, clientAddress);
 }

@@ -1,5 +1,4 @@
-import { ResponseCode } from '@hdl/core';
-import type { Namespace } from '../../service/templates/index.ts';
+import { type Namespace, ResponseCode } from '@hdl/core';
 import { statusOf } from '../api/answers.ts';
 
 export interface Problem {

@@ -1,6 +1,6 @@
 // From a request's target and form to the handle and the options that it asks for.
 import { Flag, MAX_INDEX, MalformedError, type ValueFilter } from '@hdl/core';
-import { decodeLeniently, trimControls } from './encoding.ts';
+import { decodeLeniently } from './encoding.ts';
 
 const ACTIONS = ['redirect', 'showvalues', 'showurls', 'metadata', 'api'] as const;
 
@@ -14,17 +14,6 @@ export interface Options extends ValueFilter {
   readonly country: string | undefined;
   readonly ip: string | undefined;
   readonly headersOnly: boolean;
-}
-
-const LEAD_IN =
-  /^(?:(?:hdl|doi):|info:(?:hdl|doi)\/|(urn):(?:hdl|doi|eidr):|https?:\/\/(?:hdl\.handle\.net|(?:dx\.)?doi\.org)\/)/i;
-
-export function withoutLeadIn(text: string): string {
-  const name = trimControls(text);
-  const leadIn = LEAD_IN.exec(name);
-  if (!leadIn) return name;
-  const rest = trimControls(name.slice(leadIn[0].length));
-  return leadIn[1] ? rest.replace(/^([^/:]*):/, '$1/') : rest;
 }
 
 function climbsAboveRoot(path: string): boolean {

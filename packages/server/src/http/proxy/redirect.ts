@@ -1,7 +1,8 @@
 import { type HandleValue, hasType, looksLikeText, nowInSeconds, ResponseCode } from '@hdl/core';
 import { appendToLocation, pathOfHandle } from './encoding.ts';
 import { anchor, HTML } from './pages/html.ts';
-import type { Headers, LinkRequest, ProxyResponse } from './types.ts';
+import type { Headers, ProxyResponse } from './send.ts';
+import type { LinkRequest } from './types.ts';
 
 const MAX_LIFETIME_SECONDS = 2 * 86400;
 

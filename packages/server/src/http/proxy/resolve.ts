@@ -1,44 +1,24 @@
 // From a handle to the answer: inactive prefixes, failures, aliases, then values or a redirect.
+
 import {
   andThen,
-  CURRENT_VERSION,
   Flag,
   type HandleValue,
   hasType,
   type MaybePromise,
-  prefixHandleOf,
+  type Namespace,
   ResponseCode,
+  resolveRequest,
   responseCodeOf,
 } from '@hdl/core';
-import { type Namespace, namespaceOf, type RootUse } from '../../service/templates/index.ts';
-import { ANONYMOUS, type Outcome } from '../../service/types.ts';
+import { type Outcome, publicCall } from '../../service/types.ts';
 import { answerByLocations, listUrlValues, usesLocations } from './locations/index.ts';
 import { ALIAS_CHAIN_TOO_LONG, INACTIVE_PREFIX, problemFor } from './problems.ts';
 import { redirect, redirectToAlias, urlValuesOf } from './redirect.ts';
-import type { LinkRequest, ProxyResponse } from './types.ts';
+import type { ProxyResponse } from './send.ts';
+import type { LinkRequest } from './types.ts';
 
 const MAX_ALIASES = 20;
-
-function lookUp({ proxy, options }: LinkRequest, handle: string): MaybePromise<Outcome> {
-  const flags = Flag.publicOnly | Flag.recursive | Flag.cacheCertify | options.flags;
-  return proxy.context.service.handle(
-    { kind: 'resolve', handle, indexes: options.indexes, types: options.types },
-    { caller: ANONYMOUS, flags, version: CURRENT_VERSION, recursionCount: 0 },
-  );
-}
-
-/** A handle of this server never waits for the root, and another's reaches it only by way of recursion. */
-function prefixNamespace({ proxy }: LinkRequest, handle: string): MaybePromise<Namespace | undefined> {
-  const { templates } = proxy.context.service;
-  const ofPrefixHandle = (root: RootUse): MaybePromise<Namespace | undefined> =>
-    andThen(templates.records.readPrefix(prefixHandleOf(handle), root), namespaceOf);
-  return andThen(templates.records.isHomed(handle), (homed) => {
-    if (!homed) return ofPrefixHandle(templates.records.recurses ? 'wait' : 'never');
-    if (!templates.ignoresPrefixHandles) return templates.outerNamespace(handle, 'background');
-    // An independent service must set template_ns_override, and can still retire one of its prefixes.
-    return andThen(templates.outerNamespace(handle, 'never'), (configured) => configured ?? ofPrefixHandle('never'));
-  });
-}
 
 function answerWithValues(
   link: LinkRequest,
@@ -67,7 +47,7 @@ function answerWith(
   namespace: Namespace | undefined,
 ): MaybePromise<ProxyResponse> {
   const { proxy, request, options } = link;
-  if (namespace?.status === 'inactive') return proxy.pages.problem(request, { ...INACTIVE_PREFIX, handle, namespace });
+  if (namespace?.inactive) return proxy.pages.problem(request, { ...INACTIVE_PREFIX, handle, namespace });
   if (outcome.kind !== 'values' || outcome.values.length === 0) {
     const code = outcome.kind === 'values' ? ResponseCode.valuesNotFound : responseCodeOf(outcome);
     return proxy.pages.problem(request, { ...problemFor(code), handle, namespace });
@@ -88,7 +68,14 @@ export function resolveHandle(
   handle: string,
   aliases: readonly HandleValue[] = [],
 ): MaybePromise<ProxyResponse> {
-  return andThen(lookUp(link, handle), (outcome) =>
-    andThen(prefixNamespace(link, handle), (namespace) => answerWith(link, handle, aliases, outcome, namespace)),
+  const { proxy, request, options } = link;
+  const { service } = proxy.context;
+  const call = publicCall(Flag.recursive | Flag.cacheCertify | options.flags);
+  return andThen(service.handle(resolveRequest(handle, options), call), (outcome) =>
+    andThen(service.handle({ kind: 'readPrefixNamespace', handle }, call), (prefix) =>
+      prefix.kind === 'refusal'
+        ? proxy.pages.problem(request, { ...problemFor(prefix.code), handle })
+        : answerWith(link, handle, aliases, outcome, prefix.namespace),
+    ),
   );
 }

@@ -1,5 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Headers, ProxyResponse } from './types.ts';
+
+export type Headers = Record<string, string>;
+
+export interface ProxyResponse {
+  readonly status: number;
+  readonly headers: Headers;
+  readonly body: string | Buffer;
+  /** The Handle response code, for the access log. Absent means success. */
+  readonly code?: number;
+  /** Headers that a handle's owner wrote. They never replace the operator's. */
+  readonly handleHeaders?: readonly (readonly [string, string])[];
+}
 
 const LISTS = ['vary', 'link', 'cache-control'];
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { messageOf } from '@hdl/core';
 import { fileError, readFileAs } from '@hdl/core/node';
-import type { Complain } from '../../service/templates/index.ts';
+import type { Complain } from '../../logs/flood-guard.ts';
 
 /** Gives `undefined` while the file cannot be read. */
 export type WatchedFile<T> = () => T | undefined;

@@ -1,9 +1,9 @@
 import type { RestoreJson } from '@hdl/client/rest';
 import { MalformedError, refuse } from '@hdl/core';
 import type { Version } from '@hdl/storage';
-import type { ServerContext } from '../../context.ts';
 import type { Call, Outcome } from '../types.ts';
 import { differences, type State } from './differences.ts';
+import type { HistoryParts } from './parts.ts';
 import { replaceRecord } from './replace.ts';
 import { readHistory } from './versions.ts';
 
@@ -11,6 +11,13 @@ export interface RestorePoint {
   /** Absent: the newest. */
   readonly version: number | undefined;
   readonly side: 'before' | 'after';
+}
+
+export interface RestoreRequest {
+  readonly kind: 'restore';
+  readonly handle: string;
+  readonly point: RestorePoint;
+  readonly dryRun: boolean;
 }
 
 export interface Restored {
@@ -28,11 +35,11 @@ export function parseRestorePoint(text: string): RestorePoint {
 
 /** Takes the right to read the history, and the rights of the write that brings the version back. */
 export async function restoreVersion(
-  context: ServerContext,
-  { handle, point, dryRun }: { readonly handle: string; readonly point: RestorePoint; readonly dryRun: boolean },
+  parts: HistoryParts,
+  { handle, point, dryRun }: RestoreRequest,
   call: Call,
 ): Promise<Restored | Outcome> {
-  const history = await readHistory(context, handle, call.caller);
+  const history = await readHistory(parts, handle, call.caller);
   if (history.kind === 'refusal') return history;
   const version = await findVersion(history.versions, point.version);
   if (!version) return refuse('valuesNotFound', 'The history of this handle has no such version.');
@@ -42,7 +49,7 @@ export async function restoreVersion(
     return refuse('valuesNotFound', `There was no record ${point.side} version ${version.version}.${remedy}`);
   }
   const { current } = history;
-  const outcome = await replaceRecord(context, { handle: version.handle, current, wanted, dryRun }, call);
+  const outcome = await replaceRecord(parts, { handle: version.handle, current, wanted, dryRun }, call);
   if (outcome.kind === 'refusal') return outcome;
   const restored = `${point.side === 'before' ? 'before-' : ''}${version.version}`;
   return { kind: 'restored', replaced: current, report: { handle, restored, changes: differences(current, wanted) } };

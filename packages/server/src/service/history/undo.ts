@@ -1,15 +1,17 @@
 // Takes back what one author did in a span of time, handle by handle.
+
 import type { UndoEntry } from '@hdl/client/rest';
 import { errorLine, foldCase, handleKey, parseReference, prefixOf, type Refusal, ResponseCode, Right } from '@hdl/core';
 import type { History, Version } from '@hdl/storage';
-import type { ServerContext } from '../../context.ts';
 import type { Call, Caller } from '../types.ts';
 import { authorOf, checkWritable } from '../writes.ts';
 import { differences, isSameState, type State } from './differences.ts';
+import type { HistoryParts } from './parts.ts';
 import { CHANGED_MEANWHILE, replaceRecord } from './replace.ts';
 import { NO_HISTORY, versionsOf } from './versions.ts';
 
 export interface UndoRequest {
+  readonly kind: 'undo';
   /** `INDEX:HANDLE`, where index 0 or none stands for every key of the handle, or the name of a tool. */
   readonly author: string;
   /** Milliseconds since 1970. Both ends are included, and `to` lies before the request. */
@@ -35,14 +37,10 @@ interface Run {
 }
 
 /** An identity may undo its own changes, and a server admin anyone's. Each write takes its usual rights. */
-export async function undoChanges(
-  context: ServerContext,
-  request: UndoRequest,
-  call: Call,
-): Promise<Undoing | Refusal> {
-  const { history, caseSensitive } = context.store;
+export async function undoChanges(parts: HistoryParts, request: UndoRequest, call: Call): Promise<Undoing | Refusal> {
+  const { history, caseSensitive } = parts.store;
   if (!history) return NO_HISTORY;
-  const refusal = checkWritable(context) ?? (await checkMayUndo(context, request.author, call.caller));
+  const refusal = checkWritable(parts) ?? (await checkMayUndo(parts, request.author, call.caller));
   if (refusal) return refusal;
   const isUnwanted = ({ author, time }: Version): boolean =>
     time >= request.from && time <= request.to && covers(request.author, author, caseSensitive);
@@ -55,19 +53,19 @@ export async function undoChanges(
         versions.filter(inPrefix).map((version) => runEndingAt(history, version, isUnwanted, request.from)),
       );
       // Side by side, so that the writes share a commit.
-      yield await Promise.all(runs.flatMap((run) => (run ? [undoRun(context, run, request.dryRun, call)] : [])));
+      yield await Promise.all(runs.flatMap((run) => (run ? [undoRun(parts, run, request.dryRun, call)] : [])));
     }
   }
   return { kind: 'undoing', entries: entries(history) };
 }
 
 async function checkMayUndo(
-  { service, store }: ServerContext,
+  { access, store }: HistoryParts,
   author: string,
   caller: Caller,
 ): Promise<Refusal | undefined> {
   const isOwn = caller.kind === 'proven' && isSameAuthor(author, authorOf(caller), store.caseSensitive);
-  const refusal = isOwn ? undefined : await service.access.checkList(caller, []);
+  const refusal = isOwn ? undefined : await access.checkList(caller, []);
   if (refusal?.code !== ResponseCode.notAuthorized) return refusal;
   return {
     ...refusal,
@@ -105,7 +103,7 @@ async function runEndingAt(
 }
 
 async function undoRun(
-  context: ServerContext,
+  parts: HistoryParts,
   { first, last, other }: Run,
   dryRun: boolean,
   call: Call,
@@ -113,16 +111,16 @@ async function undoRun(
   const { handle, before: wanted } = first;
   if (!wanted && first.action !== 'create')
     return { handle, result: 'refused', message: 'The earlier record is damaged.' };
-  const current = (await context.store.read(handle))?.values;
+  const current = (await parts.store.read(handle))?.values;
   if (isSameState(current, wanted)) return { handle, result: 'unchanged' };
   const mayRead = async (values: State): Promise<boolean> =>
-    !values || !(await context.service.access.checkRights(call.caller, Right.readValues, values));
+    !values || !(await parts.access.checkRights(call.caller, Right.readValues, values));
   const showsHistory = (await mayRead(current)) && (await mayRead(wanted));
   if (other || !isSameState(current, last.after)) {
     const who = other && showsHistory && { changedBy: other.author, changedAt: new Date(other.time).toISOString() };
     return { handle, result: 'changedSince', ...who };
   }
-  const outcome = await replaceRecord(context, { handle, current, wanted, dryRun }, call);
+  const outcome = await replaceRecord(parts, { handle, current, wanted, dryRun }, call);
   if (outcome === CHANGED_MEANWHILE) return { handle, result: 'changedSince' };
   if (outcome.kind === 'refusal') return { handle, result: 'refused', message: errorLine(outcome) };
   const action = !wanted ? 'delete' : current ? 'update' : 'create';

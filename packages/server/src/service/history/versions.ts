@@ -1,12 +1,13 @@
 // Who may see which versions of a handle, and who may erase them.
+
 import type { VersionJson } from '@hdl/client/rest';
 import { type Refusal, Right, refuse } from '@hdl/core';
 import type { History, Version } from '@hdl/storage';
-import type { ServerContext } from '../../context.ts';
 import { checkResponsible } from '../responsibility.ts';
 import type { Caller } from '../types.ts';
 import { authorOf } from '../writes.ts';
 import { differences, type State } from './differences.ts';
+import type { HistoryParts } from './parts.ts';
 
 export const NO_HISTORY = refuse('notSupported', "This server's storage keeps no history.");
 
@@ -25,19 +26,19 @@ export async function* versionsOf(history: History, handle: string): AsyncGenera
 
 /** History takes the right to read the handle's private values: as it is now, or as it was when it was deleted. */
 export async function readHistory(
-  context: ServerContext,
+  parts: HistoryParts,
   handle: string,
   caller: Caller,
 ): Promise<ReadableHistory | Refusal> {
-  const { store, service } = context;
+  const { store, access } = parts;
   if (!store.history) return NO_HISTORY;
-  const refusal = (await checkResponsible(context, handle)) ?? service.access.checkProven(caller);
+  const refusal = (await checkResponsible(parts, handle)) ?? access.checkProven(caller);
   if (refusal) return refusal;
   const current = (await store.read(handle))?.values;
   const newest: Version | undefined = current ? undefined : (await versionsOf(store.history, handle).next()).value;
   if (!current && !newest) return refuse('handleNotFound', 'There is no such handle, and no history of one.');
   const check = (values: State): Promise<Refusal | undefined> =>
-    service.access.checkRights(caller, Right.readValues, values ?? []);
+    access.checkRights(caller, Right.readValues, values ?? []);
   const lastKnown = current ?? newest?.after ?? newest?.before;
   const versions = whileReadable(versionsOf(store.history, handle), async (values) => !(await check(values)));
   const forbidden = await check(lastKnown);
@@ -67,17 +68,17 @@ export function describeVersion({ version, time, author, action, before, after }
   return { version, time: new Date(time).toISOString(), author, action, changes: differences(before, after) };
 }
 
-/** Gives the number of versions erased. The prefix need not be homed any more. */
+/** The prefix need not be homed any more. */
 export async function eraseHistory(
-  { store, service, logs }: ServerContext,
+  { store, access, logs }: HistoryParts,
   handle: string,
   caller: Caller,
-): Promise<number | Refusal> {
+): Promise<{ readonly kind: 'erased'; readonly versions: number } | Refusal> {
   if (!store.history) return NO_HISTORY;
-  const refusal = await service.access.checkList(caller, []);
+  const refusal = await access.checkList(caller, []);
   if (refusal) return refusal;
   if (store.readOnly) return refuse('readOnly', "This server's storage is read-only.");
   const count = await store.history.erase(handle);
   logs.errors.info(`${authorOf(caller)} erased ${count} versions of ${handle}.`);
-  return count;
+  return { kind: 'erased', versions: count };
 }

@@ -9,11 +9,11 @@ import {
   sortedByIndex,
   type ValueReference,
 } from '@hdl/core';
-import type { XmlElement } from '@hdl/core/xml';
+import { childrenNamed, type XmlElement } from '@hdl/core/xml';
+import type { Complain } from '../../logs/flood-guard.ts';
+import { readXmlValue } from '../../xml-values.ts';
 import { type Budget, TemplateLimitError } from './budget.ts';
-import type { Complain } from './complaints.ts';
 import { type Base, type BuiltValues, NotFound, runChildren } from './interpreter.ts';
-import { childrenNamed, readXmlValue } from './namespace.ts';
 import { Parameters } from './parameters.ts';
 import type { Match } from './patterns.ts';
 

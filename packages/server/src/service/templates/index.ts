@@ -4,26 +4,20 @@ import {
   isPublic,
   MalformedError,
   type MaybePromise,
-  messageOf,
+  type Namespace,
   prefixHandleOf,
   type Refusal,
   refuse,
-  type Settings,
 } from '@hdl/core';
-import { readXml, type XmlElement } from '@hdl/core/xml';
-import type { ServerParts } from '../../context.ts';
+import type { XmlElement } from '@hdl/core/xml';
+import type { Complain } from '../../logs/flood-guard.ts';
+import { namespaceOf } from '../../xml-values.ts';
+import type { ServerParts } from '../parts.ts';
 import { Budget, TemplateLimitError } from './budget.ts';
-import { type Complain, createComplainer } from './complaints.ts';
 import { type Job, runTemplates } from './expansion.ts';
 import type { Base } from './interpreter.ts';
-import { type Namespace, namespaceOf, toNamespace } from './namespace.ts';
 import type { Match } from './patterns.ts';
-import { Records, type RootUse } from './records.ts';
-
-export { type Complain, createComplainer } from './complaints.ts';
-export { dataAsText } from './interpreter.ts';
-export { type Namespace, namespaceOf, readXmlValue } from './namespace.ts';
-export type { RootUse } from './records.ts';
+import type { Records, RootUse } from './records.ts';
 
 type Values = readonly HandleValue[];
 
@@ -36,44 +30,44 @@ export interface Recipe {
   readonly choices: readonly (readonly XmlElement[])[];
 }
 
-function readConfiguredNamespace(settings: Settings): Namespace | undefined {
-  const text = settings.string('namespace')?.trim();
-  if (!text) return undefined;
-  try {
-    const root = readXml(text);
-    if (!root) throw new MalformedError('It holds no XML.');
-    return toNamespace(root);
-  } catch (error) {
-    settings.warn('namespace', `is ignored. ${messageOf(error)}`);
-    return undefined;
-  }
-}
-
 export class Templates {
-  readonly records: Records;
+  private readonly records: Records;
   private readonly complain: Complain;
   private readonly configured: Namespace | undefined;
   private readonly delimiter: string | undefined;
-  readonly ignoresPrefixHandles: boolean;
+  private readonly ignoresPrefixHandles: boolean;
   private readonly caseSensitive: boolean;
   private match: Promise<Match> | undefined;
 
-  constructor(parts: ServerParts) {
-    const { directory, logs } = parts;
-    const settings = directory.serverSettings;
-    this.complain = createComplainer(logs.errors);
-    this.records = new Records(parts, this.complain);
-    this.configured = readConfiguredNamespace(settings);
-    this.delimiter = settings.string('template_delimiter')?.trim();
-    this.ignoresPrefixHandles = settings.boolean('template_ns_override', false);
-    this.caseSensitive = directory.service.caseSensitive;
+  constructor(parts: ServerParts, records: Records, complain: Complain) {
+    const { directory } = parts;
+    const { settings } = directory;
+    this.complain = complain;
+    this.records = records;
+    this.configured = settings.namespace;
+    this.delimiter = settings.template_delimiter;
+    this.ignoresPrefixHandles = settings.template_ns_override;
+    this.caseSensitive = directory.store.caseSensitive;
   }
 
   /** For a handle under a homed prefix: the namespace of its prefix handle, or else the configured one. */
-  outerNamespace(handle: string, root: RootUse): MaybePromise<Namespace | undefined> {
+  private outerNamespace(handle: string, root: RootUse): MaybePromise<Namespace | undefined> {
     if (this.ignoresPrefixHandles) return this.configured;
     const values = this.records.readPrefix(prefixHandleOf(handle), root);
     return andThen(values, (found) => namespaceOf(found) ?? this.configured);
+  }
+
+  /** For a link. A handle of this server never waits for the root, and another's reaches it only by way of recursion. */
+  prefixNamespace(handle: string): MaybePromise<Namespace | undefined> {
+    const { records } = this;
+    const ofPrefixHandle = (root: RootUse): MaybePromise<Namespace | undefined> =>
+      andThen(records.readPrefix(prefixHandleOf(handle), root), namespaceOf);
+    return andThen(records.isHomed(handle), (homed) => {
+      if (!homed) return ofPrefixHandle(records.recurses ? 'wait' : 'never');
+      if (!this.ignoresPrefixHandles) return this.outerNamespace(handle, 'background');
+      // An independent service must set template_ns_override, and can still retire one of its prefixes.
+      return this.configured ?? ofPrefixHandle('never');
+    });
   }
 
   /** For a handle under a homed prefix that is not stored. */

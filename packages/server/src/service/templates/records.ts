@@ -1,7 +1,7 @@
 import { andThen, Flag, type HandleValue, isPublic, type MaybePromise } from '@hdl/core';
-import type { ServerParts } from '../../context.ts';
+import type { Complain } from '../../logs/flood-guard.ts';
+import type { ServerParts } from '../parts.ts';
 import { isServedBySite, isThisServersShare } from '../responsibility.ts';
-import type { Complain } from './complaints.ts';
 import { RemoteRecords } from './remote-records.ts';
 
 type Values = readonly HandleValue[] | undefined;
@@ -26,8 +26,8 @@ export class Records {
 
   /** Whether strangers may have this server resolve other services' handles. */
   get recurses(): boolean {
-    const { type, allowRecursion } = this.parts.directory.service;
-    return type === 'cache' || allowRecursion;
+    const { type, settings } = this.parts.directory;
+    return type === 'cache' || settings.allow_recursion;
   }
 
   isHomed(handle: string): MaybePromise<boolean> {
@@ -44,6 +44,12 @@ export class Records {
 
   readElsewhere(handle: string, { flags = 0, recursionCount = 0 }): MaybePromise<Values> {
     return this.world?.read(handle, { flags: FLAGS | flags, recursionCount });
+  }
+
+  /** The public values that another server holds, as far as a stranger may have them fetched. */
+  async readPublic(handle: string, flags: number): Promise<readonly HandleValue[]> {
+    if (await this.isHomed(handle)) return (await this.readInSite(handle))?.filter(isPublic) ?? [];
+    return (this.recurses && (await this.readElsewhere(handle, { flags }))) || [];
   }
 
   /** Only its public values, as the root would give them. */

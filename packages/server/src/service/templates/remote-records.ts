@@ -1,17 +1,8 @@
-import type { Resolver, SendOptions } from '@hdl/client';
-import {
-  errorLine,
-  Flag,
-  type HandleValue,
-  type MaybePromise,
-  messageOf,
-  nowInSeconds,
-  type Reply,
-  ResponseCode,
-} from '@hdl/core';
+import { type Resolver, type SendOptions, valuesIn } from '@hdl/client';
+import { Flag, type HandleValue, type MaybePromise, messageOf, nowInSeconds, resolveRequest } from '@hdl/core';
 import { LRUCache } from 'lru-cache';
+import type { Complain } from '../../logs/flood-guard.ts';
 import { askElsewhere } from '../lookups.ts';
-import type { Complain } from './complaints.ts';
 
 type Values = readonly HandleValue[] | undefined;
 
@@ -24,17 +15,10 @@ interface Entry {
 const PATIENCE_MS = 2000;
 const FRESH_SECONDS = 60;
 const MAX_LOOK_UPS_AT_ONCE = 256;
-const ABSENT: readonly number[] = [ResponseCode.handleNotFound, ResponseCode.valuesNotFound];
 
 function secondsToKeep(values: Values = []): number {
   const lifetimes = values.map(({ ttlType, ttl }) => (ttlType === 0 ? ttl : ttl - nowInSeconds()));
   return Math.max(1, Math.min(FRESH_SECONDS, ...lifetimes));
-}
-
-function valuesIn(reply: Reply): Values {
-  if (reply.kind === 'values') return reply.values;
-  if (reply.kind === 'refusal' && !ABSENT.includes(reply.code)) throw new Error(errorLine(reply));
-  return undefined;
 }
 
 /** The public values of other servers' handles, fetched so that a server that is down holds up next to nothing. */
@@ -84,9 +68,7 @@ export class RemoteRecords {
 
   private async fetch(handle: string, options: SendOptions): Promise<Values> {
     try {
-      const values = valuesIn(
-        await askElsewhere(this.resolver, { kind: 'resolve', handle, indexes: [], types: [] }, options),
-      );
+      const values = valuesIn(await askElsewhere(this.resolver, resolveRequest(handle), options));
       this.entries.set(handle, { values, failed: false, freshUntil: Date.now() + secondsToKeep(values) * 1000 });
       return values;
     } catch (error) {

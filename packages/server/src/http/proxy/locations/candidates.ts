@@ -1,30 +1,12 @@
-import type { HandleValue } from '@hdl/core';
-import { type FillIn, trimControls } from '../encoding.ts';
+import type { HandleValue, Location } from '@hdl/core';
 import type { UrlValues } from '../redirect.ts';
 import { isOn, type LocationValue, setting } from './documents.ts';
-
-/** A location is its attributes. `href` is filled in from `href_template`. */
-export type Location = ReadonlyMap<string, string>;
 
 export const MAX_CANDIDATES = 2000;
 
 export function numberIn(text: string | undefined): number | undefined {
   const number = text?.trim() ? Number(text) : Number.NaN;
   return Number.isFinite(number) ? number : undefined;
-}
-
-export function urlOf(location: Location): string | undefined {
-  const href = location.get('href');
-  return href && trimControls(href) ? href : undefined;
-}
-
-export function locationsIn({ root }: LocationValue, fillIn: FillIn): Location[] {
-  const elements = (root?.children ?? []).filter(({ name }) => /^(location|loc_template)$/i.test(name));
-  return elements.map(({ attributes }) => {
-    const template = attributes.get('href_template');
-    if (template === undefined || attributes.has('href')) return attributes;
-    return new Map(attributes).set('href', fillIn(template));
-  });
 }
 
 export function legacyLocation(value: HandleValue, weight: number): Location {

@@ -1,5 +1,6 @@
+import type { Location } from '@hdl/core';
 import { addressRanges } from '@hdl/core/node';
-import { type Location, numberIn } from './candidates.ts';
+import { numberIn } from './candidates.ts';
 import type { Filter } from './negotiation.ts';
 
 /** What is known of the client. */

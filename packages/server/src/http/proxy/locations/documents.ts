@@ -1,8 +1,10 @@
 // Reads the values that say where a handle leads: its own, those it includes, and those of its prefix.
-import { CURRENT_VERSION, Flag, foldPrefix, type HandleValue, handleKey, hasType, isPublic } from '@hdl/core';
+
+import { expectReply } from '@hdl/client';
+import { foldPrefix, type HandleValue, handleKey, hasType, LOCATIONS_TYPE, type Namespace } from '@hdl/core';
 import type { XmlElement } from '@hdl/core/xml';
-import { type Namespace, namespaceOf, readXmlValue } from '../../../service/templates/index.ts';
-import { ANONYMOUS } from '../../../service/types.ts';
+import { publicCall } from '../../../service/types.ts';
+import { namespaceOf, readXmlValue } from '../../../xml-values.ts';
 import type { LinkRequest } from '../types.ts';
 
 export interface LocationValue {
@@ -20,7 +22,7 @@ export interface LocationValues {
   readonly prefixIncluded: readonly LocationValue[];
 }
 
-const KINDS = { loc: '10320/LOC', links: '10320/LINKS', headers: '10320/HEADERS' } as const;
+const KINDS = { loc: LOCATIONS_TYPE, links: '10320/LINKS', headers: '10320/HEADERS' } as const;
 const MAX_HANDLES = 50;
 const MAX_INCLUDED_BYTES = 1 << 20;
 
@@ -70,7 +72,7 @@ class Gatherer {
   }
 
   async valuesOf(handles: readonly string[]): Promise<LocationValue[]> {
-    const records = this.firstVisits(handles, this.seen).map(async (handle) => {
+    const records = this.unseen(handles, this.seen).map(async (handle) => {
       const values = (await this.resolve(handle)).filter(kindOf);
       this.bytes += values.reduce((sum, { data }) => sum + data.length, 0);
       if (this.bytes <= MAX_INCLUDED_BYTES) return this.parse(handle, values);
@@ -84,7 +86,7 @@ class Gatherer {
 
   async includesOf(values: readonly LocationValue[]): Promise<LocationValue[]> {
     if (values.length === 0) return [];
-    const namespaces = this.firstVisits(handlesNamed(values, 'includeNamespace'), this.namespacesSeen);
+    const namespaces = this.unseen(handlesNamed(values, 'includeNamespace'), this.namespacesSeen);
     const indirect = await Promise.all(namespaces.map((handle) => this.locationHandlesOf(handle)));
     const included = await this.valuesOf([...handlesNamed(values, 'include'), ...indirect.flat()]);
     return [...included, ...(await this.includesOf(included))];
@@ -95,26 +97,21 @@ class Gatherer {
   }
 
   private keyOf(handle: string): string {
-    return handleKey(foldPrefix(handle), this.link.proxy.context.directory.service.caseSensitive);
+    return handleKey(foldPrefix(handle), this.link.proxy.context.directory.store.caseSensitive);
   }
 
-  private firstVisits(handles: readonly string[], seen: Set<string>): string[] {
+  private unseen(handles: readonly string[], seen: Set<string>): string[] {
     return handles.filter((handle) => {
       const key = this.keyOf(handle);
       return seen.size <= MAX_HANDLES && !seen.has(key) && seen.add(key);
     });
   }
 
-  /** A handle that cannot be resolved adds nothing. Only those of other servers are cached. */
   private async resolve(handle: string): Promise<readonly HandleValue[]> {
-    const { service } = this.link.proxy.context;
-    const { records } = service.templates;
-    const call = { caller: ANONYMOUS, flags: Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
-    const outcome = await service.handle({ kind: 'resolve', handle, indexes: [], types: [] }, call);
-    if (outcome.kind === 'values') return outcome.values;
-    if (await records.isHomed(handle)) return (await records.readInSite(handle))?.filter(isPublic) ?? [];
-    const { flags } = this.link.options;
-    return (records.recurses && (await records.readElsewhere(handle, { flags }))) || [];
+    const { proxy, options } = this.link;
+    const outcome = await proxy.context.service.handle({ kind: 'readIncluded', handle }, publicCall(options.flags));
+    // A link must not lead elsewhere just because the store failed.
+    return expectReply(outcome, 'values').values;
   }
 }
 

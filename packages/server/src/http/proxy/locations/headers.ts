@@ -1,6 +1,5 @@
 // The headers that a handle's owner may add to its redirect.
-import { encodeComponent, encodeUrl, type FillIn, trimControls } from '../encoding.ts';
-import { type Location, locationsIn, urlOf } from './candidates.ts';
+import { encodeComponent, encodeUrl, type FillIn, type Location, locationsIn, trimControls, urlOf } from '@hdl/core';
 import type { LocationValue } from './documents.ts';
 
 type Header = readonly [name: string, value: string];
@@ -69,7 +68,7 @@ export function headersFrom(values: readonly LocationValue[], fillIn: FillIn): H
   const headers = values.flatMap((source) =>
     source.kind === 'headers'
       ? writtenHeaders(fillIn(source.value.data.toString()))
-      : linkHeaders(locationsIn(source, fillIn)),
+      : linkHeaders(locationsIn(source.root, fillIn)),
   );
   let bytes = 0;
   return headers.filter(([name, value]) => {

@@ -1,10 +1,9 @@
-import type { HandleValue } from '@hdl/core';
+import { type HandleValue, handleFiller, type Location, locationsIn, type Namespace, urlOf } from '@hdl/core';
 import { writeXml, type XmlElement } from '@hdl/core/xml';
-import type { Namespace } from '../../../service/templates/index.ts';
-import { handleFiller } from '../encoding.ts';
 import { redirect, type UrlValues } from '../redirect.ts';
-import type { Headers, LinkRequest, ProxyResponse } from '../types.ts';
-import { type Location, legacyLocation, legacyLocations, locationsIn, MAX_CANDIDATES, urlOf } from './candidates.ts';
+import type { Headers, ProxyResponse } from '../send.ts';
+import type { LinkRequest } from '../types.ts';
+import { legacyLocation, legacyLocations, MAX_CANDIDATES } from './candidates.ts';
 import { type Client, chooseLocation } from './choose.ts';
 import { gatherLocationValues, isOn, kindOf, type LocationValue, setting } from './documents.ts';
 import { headersFrom } from './headers.ts';
@@ -99,7 +98,7 @@ export async function answerByLocations(link: LinkRequest, subject: Subject): Pr
   const all = [...local, ...ofPrefix];
   const fillIn = handleFiller(handle);
   const locationsOf = (sources: readonly LocationValue[]): Location[] =>
-    sources.flatMap((source) => (source.kind === 'loc' ? locationsIn(source, fillIn) : []));
+    sources.flatMap((source) => (source.kind === 'loc' ? locationsIn(source.root, fillIn) : []));
   const legacy = legacyLocations(urls, own, all);
   const candidates = [...locationsOf(local), ...legacy, ...locationsOf(ofPrefix)].slice(0, MAX_CANDIDATES);
   if (candidates.length === 0) return undefined;

@@ -1,6 +1,7 @@
 // Turns what a client accepts into filters on the attributes of locations.
 import type { IncomingHttpHeaders } from 'node:http';
-import { type Location, numberIn } from './candidates.ts';
+import type { Location } from '@hdl/core';
+import { numberIn } from './candidates.ts';
 
 export type Filter = (location: Location) => boolean;
 

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
-import { decodeText, isDctObject, Settings } from '@hdl/core';
-import type { Complain } from '../../../service/templates/index.ts';
+import { decodeText } from '@hdl/core';
+import type { HttpListenerConfig, PageFiles } from '@hdl/directory';
+import type { Complain } from '../../../logs/flood-guard.ts';
 import { type WatchedFile, watchFile } from '../watched-file.ts';
 
 const PAGE_KEYS = ['query_page', 'response_page', 'error_page'] as const;
@@ -13,28 +14,21 @@ function hostnameOf(host: string): string {
   return host.trim().toLowerCase().replace(/:\d*$/, '').replace(/\.$/, '');
 }
 
-function virtualHostsIn(settings: Settings): Settings[] {
-  const tables = [settings.raw.virtual_hosts ?? []].flat();
-  if (!tables.every(isDctObject)) settings.reject('virtual_hosts', 'must be a block in { }, or a list of them in ( )');
-  return tables.filter(isDctObject).map((table) => new Settings(table, settings.file, settings.findings));
-}
-
-export function readCustomPages(settings: Settings, folder: string, complain: Complain): CustomPages {
-  const pagesIn = (block: Settings): Map<PageKey, WatchedFile<string>> => {
+export function readCustomPages(
+  settings: HttpListenerConfig['settings'],
+  folder: string,
+  complain: Complain,
+): CustomPages {
+  const pagesIn = (files: PageFiles): Map<PageKey, WatchedFile<string>> => {
     const pages = new Map<PageKey, WatchedFile<string>>();
     for (const key of PAGE_KEYS) {
-      const name = block.string(key)?.trim();
+      const name = files[key];
       const unusable = (reason: string): void => complain(`${reason} It is not used as "${key}".`);
       if (name) pages.set(key, watchFile(resolve(folder, name), decodeText, unusable));
     }
     return pages;
   };
   const defaults = pagesIn(settings);
-  const byHost = new Map<string, typeof defaults>();
-  for (const block of virtualHostsIn(settings)) {
-    const hostname = block.string('hostname');
-    if (hostname) byHost.set(hostnameOf(hostname), pagesIn(block));
-    else settings.warn('virtual_hosts', 'has a block without "hostname", which is ignored');
-  }
+  const byHost = new Map(settings.virtual_hosts.map((host) => [hostnameOf(host.hostname), pagesIn(host)]));
   return (key, host = '') => byHost.get(hostnameOf(host))?.get(key)?.() ?? defaults.get(key)?.();
 }

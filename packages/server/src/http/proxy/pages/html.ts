@@ -1,5 +1,6 @@
+import { encodePath } from '@hdl/core';
 import { escapeMarkup } from '@hdl/core/xml';
-import { encodePath, toLocation } from '../encoding.ts';
+import { toLocation } from '../encoding.ts';
 
 export const HTML = 'text/html; charset=utf-8';
 

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { type HandleValue, ResponseCode } from '@hdl/core';
 import { pathOfHandle } from '../encoding.ts';
 import { isPrefixOnly, type Problem } from '../problems.ts';
-import type { ProxyResponse } from '../types.ts';
+import type { ProxyResponse } from '../send.ts';
 import { HELP_PAGE, problemPage, QUERY_PAGE, valuesPage } from './built-in.ts';
 import type { CustomPages, PageKey } from './custom.ts';
 import { HTML } from './html.ts';

@@ -1,6 +1,7 @@
 // The two syntaxes of custom pages: {{KEY::filter}} and ${KEY}.
+
+import { encodeComponent, encodePath } from '@hdl/core';
 import { escapeMarkup } from '@hdl/core/xml';
-import { encodeComponent, encodePath } from '../encoding.ts';
 
 export type PageKeys = Readonly<Record<string, string | undefined>>;
 

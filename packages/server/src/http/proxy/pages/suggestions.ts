@@ -1,7 +1,5 @@
 // The usual ways in which a good handle is spoiled on its way into a link.
-import { foldCase, MAX_HANDLE_BYTES, prefixOf, suffixOf } from '@hdl/core';
-import { decodeLeniently } from '../encoding.ts';
-import { withoutLeadIn } from '../query.ts';
+import { decodeEscapes, foldCase, handleFromPasted, MAX_HANDLE_BYTES, prefixOf, suffixOf } from '@hdl/core';
 
 export interface Suggestion {
   readonly handle: string;
@@ -15,16 +13,6 @@ interface Typo {
 
 const BRACKETS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 const PUNCTUATION = `.,;:!?'"<>\u2019\u201d\u00bb\u2026\u3002`;
-
-function unescaped(name: string): string {
-  return decodeLeniently(Buffer.from(name).toString('latin1'));
-}
-
-function withoutWebAddress(name: string): string {
-  const [, path] = /^(?:https?:\/+[^/]+|hdl\.handle\.net|(?:dx\.)?doi\.org)\/+([^?#]+)/i.exec(name) ?? [];
-  if (path === undefined) return withoutLeadIn(name).replace(/^\/+/, '');
-  return withoutLeadIn(unescaped(path).replace(/^(?:api\/handles|(?:[^/]+\/)?handle)\/(?=.*\/)/, ''));
-}
 
 /** A closing bracket with a partner is part of the name. */
 function withoutPunctuation(name: string): string {
@@ -41,8 +29,11 @@ function withSinglePrefix(name: string): string {
 }
 
 const TYPOS: readonly Typo[] = [
-  { reason: 'It looks like a whole URL, pasted in place of the handle.', mend: withoutWebAddress },
-  { reason: 'It still has percent escapes, so the link may have been encoded twice.', mend: unescaped },
+  {
+    reason: 'It looks like a whole URL, pasted in place of the handle.',
+    mend: (name) => handleFromPasted(name).replace(/^\/+/, ''),
+  },
+  { reason: 'It still has percent escapes, so the link may have been encoded twice.', mend: decodeEscapes },
   { reason: 'It has invisible characters in it.', mend: (name) => name.replace(/[\p{Cc}\p{Cf}]/gu, '').trim() },
   { reason: 'It ends in punctuation, which may belong to the sentence around the link.', mend: withoutPunctuation },
   { reason: 'It ends in a slash.', mend: (name) => name.replace(/(?<!\/)\/+$/, '') },

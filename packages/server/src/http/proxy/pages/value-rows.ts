@@ -11,7 +11,7 @@ import {
   type ValueReference,
 } from '@hdl/core';
 import { escapeMarkup } from '@hdl/core/xml';
-import { dataAsText } from '../../../service/templates/index.ts';
+import { dataAsText } from '../../../service/templates/interpreter.ts';
 import { pathOfHandle } from '../encoding.ts';
 import { anchor, linkIfAddress } from './html.ts';
 

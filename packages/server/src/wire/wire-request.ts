@@ -1,3 +1,4 @@
+import type { Writable } from 'node:stream';
 import type { Message, Request, ValueReference } from '@hdl/core';
 import type { ListenerConfig } from '@hdl/directory';
 import type { Streaming } from '@hdl/replication';
@@ -32,3 +33,21 @@ export type WireResponse =
   | undefined
   | { readonly parts: AsyncIterable<Buffer> }
   | { readonly first: Buffer; readonly stream: Streaming };
+
+/** Writes the parts no faster than the other side reads them, and stops if it goes away. */
+export async function writeParts(parts: AsyncIterable<Buffer>, output: Writable): Promise<void> {
+  for await (const part of parts) {
+    if (output.destroyed) return;
+    if (output.write(part)) continue;
+    await new Promise<void>((resume) => {
+      const done = (): void => {
+        output.off('drain', done).off('close', done);
+        resume();
+      };
+      output.on('drain', done).on('close', done);
+    });
+  }
+}
+
+/** What Node keeps for each chunk besides its bytes. A sender chooses how small the chunks are. */
+export const CHUNK_OVERHEAD_BYTES = 256;
