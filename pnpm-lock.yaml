@@ -169,6 +169,9 @@ importers:
 
   packages/dbtool:
     dependencies:
+      '@hdl/batch':
+        specifier: workspace:*
+        version: link:../batch
       '@hdl/client':
         specifier: workspace:*
         version: link:../client

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Config, handle, run, settings } from '@oclif/core';
-import { outliveClosedPipes } from './shell/closed-pipes.ts';
 import { findInvocation } from './shell/invocation.ts';
+import { outliveClosedPipes } from './shell/signals.ts';
 
 settings.enableAutoTranspile = false;
 const config = await Config.load(import.meta.url);

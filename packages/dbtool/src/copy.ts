@@ -1,5 +1,15 @@
 import { HdlError } from '@hdl/core';
-import { type Copied, contentOf, copyContent, type DumpPart, OWN_QUEUE, type Store } from '@hdl/storage';
+import { refuseSameFile } from '@hdl/core/node';
+import {
+  type Copied,
+  contentOf,
+  copyContent,
+  type DumpPart,
+  lockServerDirectory,
+  OWN_QUEUE,
+  type Store,
+} from '@hdl/storage';
+import { requireExisting, requireReplaceable, storeConfigOf, storeConfigOfPlace, withStore } from './open.ts';
 
 /** Makes the target hold exactly what the source holds. Its readers see the old content until all has arrived. */
 export async function copyStore(source: Store, target: Store, onProgress: (handles: number) => void): Promise<Copied> {
@@ -49,4 +59,35 @@ async function* refusingEmptyRecords(content: AsyncIterable<DumpPart>, target: S
     }
     yield part;
   }
+}
+
+export interface CopyOptions {
+  /** For a store that does not say. */
+  readonly caseSensitive: boolean;
+  /** Throws unless the handles that the target holds may be deleted. */
+  readonly mayReplace: (handles: number) => Promise<void>;
+  readonly onProgress: (handles: number) => void;
+  readonly warn: (message: string) => void;
+}
+
+/** Each place is a server directory, a SQLite file or a database's URL. */
+export function copyBetween(from: string, to: string, options: CopyOptions): Promise<Copied> {
+  const { warn } = options;
+  const sourceConfig = requireExisting(storeConfigOfPlace(from, options.caseSensitive));
+  return withStore(sourceConfig, { warn, readOnly: true }, async (source) => {
+    const targetConfig = storeConfigOfPlace(to, source.caseSensitive);
+    refuseSameFile([sourceConfig, targetConfig].flatMap((config) => (config.kind === 'sqlite' ? config.path : [])));
+    const unlock = targetConfig.standsAlone ? undefined : lockServerDirectory(targetConfig.directory);
+    return withStore(targetConfig, { warn }, async (target) => {
+      const held = await target.count();
+      if (held > 0) await options.mayReplace(held);
+      return copyStore(source, target, options.onProgress);
+    }).finally(unlock);
+  });
+}
+
+/** Gives the path of the backup, which without a target is a new file in the server directory. */
+export function backUp(dir: string, target: string | undefined, warn: (message: string) => void): Promise<string> {
+  if (target) requireReplaceable(target, 'backup');
+  return withStore(requireExisting(storeConfigOf(dir)), { warn, readOnly: true }, (store) => store.checkpoint(target));
 }

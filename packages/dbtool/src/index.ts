@@ -1,5 +1,13 @@
-export { copyStore } from './copy.ts';
+export { backUp, copyBetween, copyStore } from './copy.ts';
 export { exportLines, importLines } from './json-lines.ts';
 export { writePrivateLines } from './line-file.ts';
-export { isMirror, requireExisting, requireReplaceable, storeConfigOf, storeConfigOfPlace, withStore } from './open.ts';
+export { loadBatch } from './load.ts';
+export {
+  requireExisting,
+  requireReplaceable,
+  storeConfigOf,
+  storeConfigOfPlace,
+  withStore,
+  withWriter,
+} from './open.ts';
 export { OfflineWriter } from './writer.ts';

@@ -4,6 +4,7 @@ import { HdlError } from '@hdl/core';
 import { fileError } from '@hdl/core/node';
 import { checkedStoreConfig, FileName, readServerDirectory } from '@hdl/directory';
 import { type OpenOptions, openStore, type Store, type StoreConfig, storeConfigAt } from '@hdl/storage';
+import { OfflineWriter } from './writer.ts';
 
 export function storeConfigOf(dir: string): StoreConfig {
   return checkedStoreConfig(readServerDirectory(dir));
@@ -19,10 +20,6 @@ export function storeConfigOfPlace(place: string, caseSensitive: boolean): Store
 export function requireExisting(config: StoreConfig): StoreConfig {
   if (config.kind !== 'sqlite' || existsSync(config.path)) return config;
   throw fileError('read', config.path, new Error('there is no such store'));
-}
-
-export function isMirror(dir: string): boolean {
-  return !readServerDirectory(dir).site.primary;
 }
 
 export async function withStore<T>(
@@ -57,4 +54,23 @@ function startOf(path: string, length: number): string {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** `author` is what the history says of the changes. */
+export function withWriter<T>(
+  dir: string,
+  { author, warn }: { readonly author: string; readonly warn: (message: string) => void },
+  work: (writer: OfflineWriter) => Promise<T>,
+): Promise<T> {
+  const directory = readServerDirectory(dir);
+  return withStore(checkedStoreConfig(directory), { warn }, async (store) => {
+    if (store.readOnly) throw new HdlError('STORE_READ_ONLY', `The ${store.name} storage of ${dir} is read-only.`);
+    if (!directory.site.primary) warn(`${dir} is a mirror. What is changed here never reaches its primary.`);
+    const writer = new OfflineWriter(store, author);
+    const result = await work(writer);
+    for (const prefix of await writer.unhomedPrefixes()) {
+      warn(`${prefix} is not homed, so its handles are not served. Run: hdl dbtool home ${dir} ${prefix}`);
+    }
+    return result;
+  });
 }

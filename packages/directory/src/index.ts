@@ -24,5 +24,5 @@ export { planSetup } from './setup/interview.ts';
 export { stepsAfterSetup } from './setup/next-steps.ts';
 export { writeServerDirectory } from './setup/write.ts';
 export { siteFileOf } from './site-record.ts';
-export { type StoreSurvey, surveyStore } from './store-survey.ts';
+export { homingTest, type StoreSurvey, surveyStore } from './store-survey.ts';
 export type * from './types.ts';

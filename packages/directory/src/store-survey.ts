@@ -1,13 +1,17 @@
 import {
+  andThen,
   foldCase,
   type HandleRecord,
   type HandleValue,
+  HdlError,
   hasType,
   isPublic,
+  type MaybePromise,
   Permission,
   toPrefixHandle,
 } from '@hdl/core';
 import type { Store } from '@hdl/storage';
+import { checkedStoreConfig } from './read.ts';
 import type { ServerDirectory } from './types.ts';
 
 const SAMPLE_SIZE = 10_000;
@@ -74,5 +78,27 @@ async function sampleRecords(store: Store, readOnly: boolean): Promise<RecordSam
     publiclyWritable: where((values) => values.some(({ permissions }) => permissions & Permission.publicWrite)),
     withPublicSecret: where((values) => values.some((value) => hasType(value, 'HS_SECKEY') && isPublic(value))),
     unresolvable,
+  };
+}
+
+/** Whether the server answers for a folded prefix handle, or will once it has started. Opens the store only if it must. */
+export function homingTest(directory: ServerDirectory): (prefixHandle: string) => MaybePromise<boolean> {
+  let homed: MaybePromise<readonly string[]> | undefined;
+  async function readHomed(): Promise<readonly string[]> {
+    const { openStore } = await import('@hdl/storage');
+    try {
+      const store = await openStore(checkedStoreConfig(directory), { readOnly: true });
+      homed = (await store.homedPrefixes().finally(() => store.close())).map(toPrefixHandle);
+    } catch (error) {
+      if (!(error instanceof HdlError)) throw error;
+      // A store that this user cannot open is not the one that they mean.
+      homed = [];
+    }
+    return homed;
+  }
+  return (prefixHandle) => {
+    if (directory.settings.auto_homed_prefixes.includes(prefixHandle)) return true;
+    homed ??= readHomed();
+    return andThen(homed, (prefixes) => prefixes.includes(prefixHandle));
   };
 }

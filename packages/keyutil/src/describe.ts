@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { HdlError, hasCode, KeyScheme } from '@hdl/core';
 import { publicKeyOf, readSmallFile, sameKey, signBytes, verifyBytes } from '@hdl/core/node';
-import { type AskPassphrase, formOf, type KeyForm, openKey } from './key-forms.ts';
+import { type AskPassphrase, formOf, type KeyForm, openKey, openKeyFile } from './key-forms.ts';
 
 export interface KeyFacts {
   readonly algorithm: string;
@@ -78,4 +78,21 @@ export async function findKeyFiles(folders: readonly string[]): Promise<KeyFileS
     throw error;
   };
   return (await Promise.all([...new Set(paths)].map((path) => summarizeKeyFile(path).catch(skipOtherFiles)))).flat();
+}
+
+/** Throws unless the files hold two halves of one pair, or the same half twice. */
+export async function checkPair(
+  firstFile: string,
+  secondFile: string,
+  ask: AskPassphrase,
+): Promise<{ relation: string; fingerprint: string }> {
+  const { key: first } = await openKeyFile(firstFile, ask);
+  const { key: second } = await openKeyFile(secondFile, ask);
+  const { fingerprint } = describeKey(first);
+  if (await areAPair(first, second))
+    return { relation: first.type === second.type ? `the same ${first.type} key` : 'a pair', fingerprint };
+  const other = describeKey(second).fingerprint;
+  const reason =
+    other === fingerprint ? 'The private key is damaged.' : `Their fingerprints are\n${fingerprint}\n${other}`;
+  throw new HdlError('NOT_A_PAIR', `${firstFile} and ${secondFile} are not a pair. ${reason}`);
 }

@@ -1,6 +1,8 @@
 import { generateKeyPair, type KeyObject } from 'node:crypto';
 import { promisify } from 'node:util';
 import { UsageError } from '@hdl/core';
+import { PRIVATE_FILE_MODE, publicKeyOf, writeFileAtomically } from '@hdl/core/node';
+import { encodeKey } from './key-forms.ts';
 
 export interface KeyKind {
   readonly algorithm: 'rsa' | 'dsa';
@@ -30,4 +32,14 @@ export async function generateKey({ algorithm, bits }: KeyKind): Promise<KeyObje
   if (algorithm === 'rsa') return (await generate('rsa', { modulusLength: bits })).privateKey;
   // Older protocol versions sign with SHA-1, which Java refuses for a divisor of more than 160 bits.
   return (await generate('dsa', { modulusLength: bits, divisorLength: bits === 1024 ? 160 : 256 })).privateKey;
+}
+
+export async function writeKeyPair(
+  files: { readonly private: string; readonly public: string },
+  key: KeyObject,
+  passphrase: Buffer | undefined,
+): Promise<void> {
+  // The public key goes first: if that fails, the old private key, which nothing could bring back, is still there.
+  writeFileAtomically(files.public, await encodeKey(publicKeyOf(key), 'handle'));
+  writeFileAtomically(files.private, await encodeKey(key, 'handle', passphrase), PRIVATE_FILE_MODE);
 }

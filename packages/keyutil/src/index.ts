@@ -1,5 +1,5 @@
-export { areAPair, describeKey, findKeyFiles, type KeyFileSummary, summarizeKeyFile } from './describe.ts';
-export { generateKey, keyKind } from './generate.ts';
+export { checkPair, describeKey, findKeyFiles, type KeyFileSummary, summarizeKeyFile } from './describe.ts';
+export { generateKey, keyKind, writeKeyPair } from './generate.ts';
 export {
   checkEncryptable,
   encodeKey,

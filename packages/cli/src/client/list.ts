@@ -9,9 +9,8 @@ import {
   valueLine,
   valueToJson,
 } from '@hdl/core';
-import { requiredCredentials } from '../identity.ts';
-import { JsonReport } from '../json-report.ts';
-import { printLines } from '../terminal.ts';
+import { JsonReport, printLines } from '../terminal/output.ts';
+import { requiredCredentials } from './identity.ts';
 import { type CommandFlags, withResolver } from './with-resolver.ts';
 
 const NAMES_AT_ONCE = 128;

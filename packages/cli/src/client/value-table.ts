@@ -11,7 +11,7 @@ import {
 } from '@hdl/core';
 import { decodePublicKey } from '@hdl/core/node';
 import { describeKey } from '@hdl/keyutil';
-import { table } from '../terminal.ts';
+import { table } from '../terminal/output.ts';
 
 /** What the other columns and the borders take. */
 const OTHER_COLUMNS = 42;

@@ -1,6 +1,10 @@
-import type { Resolver } from '@hdl/client';
-import { type ClientFlagValues, openResolver } from '../client-options.ts';
-import type { IdentityFlagValues } from '../identity.ts';
+import { existsSync } from 'node:fs';
+import { createResolver, defaultConfigDir, loadSite, type Resolver, type ResolverOptions } from '@hdl/client';
+import { andThen, HdlError, type Site, toBarePrefix } from '@hdl/core';
+import { homingTest, readServerDirectory, type ServerDirectory } from '@hdl/directory';
+import { serverDirOrDefault } from '../shell/flags.ts';
+import { say, warn } from '../terminal/messages.ts';
+import type { IdentityFlagValues } from './identity.ts';
 
 export interface CommandFlags extends ClientFlagValues, IdentityFlagValues {
   readonly verbose?: boolean | undefined;
@@ -28,4 +32,53 @@ export async function withResolver<T>(
   } finally {
     resolver.close();
   }
+}
+
+export interface ClientFlagValues {
+  readonly site?: string | Site | undefined;
+  readonly 'config-dir'?: string | undefined;
+}
+
+/** The resolver that `clientFlags` describe. The caller closes it. */
+export async function openResolver(flags: ClientFlagValues, options: ResolverOptions = {}): Promise<Resolver> {
+  const site = typeof flags.site === 'string' ? flags.site && (await loadSite(flags.site)) : flags.site;
+  return createResolver({
+    configDir: flags['config-dir'] || (site ? defaultConfigDir() : undefined),
+    sites: site ? [site] : undefined,
+    localSites: site ? undefined : sitesOf(independentServiceAtHand()),
+    warn,
+    ...options,
+  });
+}
+
+/** The server directory that is meant where none is named, if the root knows nothing of its service. */
+export function independentServiceAtHand(): ServerDirectory | undefined {
+  const path = serverDirOrDefault(undefined);
+  if (!existsSync(path)) return undefined;
+  try {
+    const directory = readServerDirectory(path);
+    return directory.settings.independent ? directory : undefined;
+  } catch (error) {
+    if (!(error instanceof HdlError)) throw error;
+    return undefined;
+  }
+}
+
+/** Its own prefixes go to it, and the user is told so. All others are still found through the root. */
+function sitesOf(directory: ServerDirectory | undefined): ResolverOptions['localSites'] {
+  if (!directory) return undefined;
+  const [isHomed, sites, announced] = [homingTest(directory), [directory.site], new Set<string>()];
+  return (prefixHandle) =>
+    andThen(isHomed(prefixHandle), (homed) => {
+      if (homed && !announced.has(prefixHandle)) {
+        announced.add(prefixHandle);
+        say(`Using the independent service in ${directory.path} for the prefix ${toBarePrefix(prefixHandle)}.`);
+      }
+      return homed ? sites : undefined;
+    });
+}
+
+/** For a tool that looks handles up as the server of a directory would. */
+export function asServer({ network }: ServerDirectory): ResolverOptions {
+  return { settings: network, localSites: undefined };
 }

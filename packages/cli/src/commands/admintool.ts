@@ -1,5 +1,5 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
+import { BaseCommand } from '../shell/base-command.ts';
 
 export default class Admintool extends BaseCommand {
   static override summary = 'Open the browser admin of a running server.';
@@ -20,7 +20,7 @@ export default class Admintool extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Admintool);
-    const { openAdmin } = await import('../open-admin.ts');
+    const { openAdmin } = await import('../server/open-admin.ts');
     await openAdmin(flags, args.handle);
   }
 }

@@ -1,8 +1,7 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { identityFlags } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { identityFlags } from '../shell/flags.ts';
 
-const LABELS = { onlyFirst: 'only-first', onlySecond: 'only-second', differs: 'differs' };
 const AS_ADMIN = '--id 300:0.NA/12345 --key svr_1/admpriv.bin';
 const siteArg = (description: string) => Args.string({ required: true, description, ignoreStdin: true });
 
@@ -28,31 +27,7 @@ export default class Compare extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Compare);
-    const { printable } = await import('@hdl/core');
-    const { compareSites } = await import('@hdl/dbtool/migration');
-    const { CountingProgress } = await import('../counting-progress.ts');
-    const { requiredCredentials } = await import('../identity.ts');
-    const { JsonReport } = await import('../json-report.ts');
-    const { printLines } = await import('../terminal.ts');
-    const progress = new CountingProgress();
-    const options = {
-      credentials: await requiredCredentials(flags),
-      caseSensitive: flags['case-sensitive'] === true,
-      onProgress: (site: string, handles: number) => progress.count(`Reading ${site}`, handles),
-      warn: (message: string) => progress.warn(message),
-    };
-    await compareSites([args.first, args.second], options, async ({ counts: [first, second], differences }) => {
-      progress.stop();
-      const report = flags.json ? new JsonReport('differences') : undefined;
-      let count = 0;
-      for await (const found of differences) {
-        count += found.length;
-        const rows = found.map(({ kind, of, name }) => ({ kind: LABELS[kind], of, name }));
-        await (report?.add(rows) ?? printLines(rows.map(({ kind, of, name }) => `${kind}\t${of}\t${printable(name)}`)));
-      }
-      await report?.end({ first, second, differences: count });
-      progress.say(`${args.first} has ${first} handles and ${args.second} has ${second}. Differences: ${count}.`);
-      if (count > 0) process.exitCode = 1;
-    }).finally(() => progress.stop());
+    const { compare } = await import('../migration/sites.ts');
+    if (!(await compare([args.first, args.second], flags))) process.exitCode = 1;
   }
 }

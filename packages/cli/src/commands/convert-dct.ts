@@ -1,5 +1,5 @@
-import { BaseCommand } from '../base-command.ts';
-import { convertFile, inputArg, outputFlag } from '../filter.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { convertFile, inputArg, outputFlag } from '../terminal/files.ts';
 
 export default class ConvertDct extends BaseCommand {
   static override summary = 'Turn a .dct file into JSON, or JSON into a .dct file.';

@@ -1,10 +1,8 @@
-import { PRIVATE_FILE_MODE, publicKeyOf } from '@hdl/core/node';
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { chooseOutput, inputArg, inputName, outputArg, outputFlag, readInput, writeOutput } from '../filter.ts';
-import { passphraseFlags } from '../flags.ts';
-import { newPassphrase, newPassphraseFlags } from '../keys/passphrases.ts';
-import { passphraseAsker } from '../prompts.ts';
+import { newPassphraseFlags } from '../keys/passphrases.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { passphraseFlags } from '../shell/flags.ts';
+import { chooseOutput, inputArg, outputArg, outputFlag } from '../terminal/files.ts';
 
 export default class ConvertKey extends BaseCommand {
   static override summary = 'Convert a key between Handle, PEM and JWK form.';
@@ -35,23 +33,7 @@ export default class ConvertKey extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(ConvertKey);
-    const output = chooseOutput(args.output, flags.output);
-    const { checkEncryptable, encodeKey, openKey, parseKeyForm } = await import('@hdl/keyutil');
-    const { passin, passout } = flags;
-    const wanted = flags.format === undefined ? undefined : parseKeyForm(flags.format);
-    const ask = passin === undefined ? passphraseAsker(flags) : async () => Buffer.from(passin);
-    const opened = await openKey(await readInput(args.input), inputName(args.input), ask);
-    const key = flags.public ? publicKeyOf(opened.key) : opened.key;
-    const form = wanted ?? (opened.form === 'handle' ? 'pem' : 'handle');
-
-    let passphrase: Buffer | undefined;
-    if (flags.crypt && key.type === 'private') {
-      checkEncryptable(form);
-      passphrase = passout === undefined ? await newPassphrase(flags, { pipedOnce: true }) : Buffer.from(passout);
-    } else if (key.type === 'private' && (passout ?? flags['new-passphrase-file']) !== undefined) {
-      console.error('Warning: the key is written unencrypted, because --crypt was not given.');
-    }
-    const mode = key.type === 'private' ? PRIVATE_FILE_MODE : undefined;
-    writeOutput(output, await encodeKey(key, form, passphrase), mode);
+    const { convertKey } = await import('../keys/making.ts');
+    await convertKey(args.input, chooseOutput(args.output, flags.output), flags);
   }
 }

@@ -1,5 +1,5 @@
-import { BaseCommand } from '../base-command.ts';
-import { convertFile, inputArg, outputFlag } from '../filter.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { convertFile, inputArg, outputFlag } from '../terminal/files.ts';
 
 export default class ConvertSiteInfo extends BaseCommand {
   static override summary = 'Turn a binary site record into JSON, or JSON into binary.';

@@ -1,6 +1,6 @@
-import { BaseCommand } from '../base-command.ts';
-import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, onlyOperand, takeIdentity } from '../client/arguments.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
+import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, onlyOperand, takeIdentity } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 export default class Create extends BaseCommand {
   static override summary = 'Create a handle whose only value makes you its administrator.';
@@ -17,7 +17,7 @@ export default class Create extends BaseCommand {
   async run(): Promise<object> {
     const parsed = await this.parse(Create);
     const { flags, operands } = takeIdentity(parsed.argv, parsed.flags);
-    const { createHandle } = await import('../client/administer.ts');
+    const { createHandle } = await import('../client/single-request.ts');
     return createHandle(onlyOperand(operands, Create.usage), flags);
   }
 }

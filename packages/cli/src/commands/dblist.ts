@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { serverDirArg } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { serverDirArg } from '../shell/flags.ts';
 
 export default class DbList extends BaseCommand {
   static override summary = "List the handles in a server's store.";

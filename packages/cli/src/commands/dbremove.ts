@@ -1,6 +1,5 @@
-import { printable } from '@hdl/core';
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
+import { BaseCommand } from '../shell/base-command.ts';
 
 export default class DbRemove extends BaseCommand {
   static override summary = "Delete handles straight from a server's store.";
@@ -13,15 +12,7 @@ export default class DbRemove extends BaseCommand {
 
   async run(): Promise<void> {
     const { args } = await this.parse(DbRemove);
-    const { writing } = await import('../database/stores.ts');
-    const { printLines } = await import('../terminal.ts');
-    await writing(args.dir, 'dbremove', async (writer) => {
-      for (const handle of args.handles) {
-        await printLines(['', `Removing ${handle}`]);
-        if ((await writer.remove(handle)).kind !== 'refusal') continue;
-        console.error(`Error: ${printable(handle)} does not exist.`);
-        process.exitCode = 1;
-      }
-    });
+    const { removeHandles } = await import('../database/stores.ts');
+    await removeHandles(args.dir, args.handles);
   }
 }

@@ -1,6 +1,6 @@
-import { BaseCommand } from '../base-command.ts';
-import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, onlyOperand, takeIdentity } from '../client/arguments.ts';
-import { clientFlags, encodingFlag, identityFlags } from '../flags.ts';
+import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, onlyOperand, takeIdentity } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, encodingFlag, identityFlags } from '../shell/flags.ts';
 
 export default class Delete extends BaseCommand {
   static override summary = 'Delete the handles listed in a file.';

@@ -1,10 +1,8 @@
-import { HdlError, MAX_INDEX, printable, UsageError } from '@hdl/core';
-import { type Credentials, readPrivateKeyFile } from '@hdl/core/node';
+import { MAX_INDEX } from '@hdl/core';
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { integerArg } from '../client/arguments.ts';
-import { passphraseFlags } from '../flags.ts';
-import { askSecret, passphraseAsker } from '../prompts.ts';
+import { integerArg } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { passphraseFlags } from '../shell/flags.ts';
 
 const required = { required: true, ignoreStdin: true } as const;
 
@@ -23,38 +21,7 @@ export default class DoCheckpoint extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(DoCheckpoint);
-    const { handle, index, kind, key } = args;
-    const credentials: Credentials = { handle, index, ...(await readProof(kind, key, passphraseAsker(flags))) };
-    const { createResolver, expectReply, loadSite } = await import('@hdl/client');
-    const site = await loadSite(args.site);
-    const resolver = createResolver({ sites: [site] });
-    try {
-      for (const [serverPosition, { address }] of site.servers.entries()) {
-        this.log(`${'-'.repeat(60)}\nCheckpointing server ${serverPosition}: ${address}`);
-        await resolver
-          .send({ kind: 'backup' }, { credentials, serverPosition })
-          .then((reply) => expectReply(reply, 'done'))
-          .catch(reportAndGoOn);
-      }
-    } finally {
-      resolver.close();
-    }
+    const { checkpointSite } = await import('../server/checkpoint.ts');
+    await checkpointSite(args, flags);
   }
-}
-
-async function readProof(kind: string, key: string, ask: ReturnType<typeof passphraseAsker>) {
-  switch (kind.toUpperCase()) {
-    case 'PRIVATE':
-      return { key: await readPrivateKeyFile(key, () => ask(key)) };
-    case 'SECRET':
-      return { secret: key === '-' ? await askSecret('Secret key', 'Pipe it in.') : Buffer.from(key) };
-    default:
-      throw new UsageError('The fourth argument must be PRIVATE or SECRET.');
-  }
-}
-
-function reportAndGoOn(error: unknown): void {
-  if (!(error instanceof HdlError)) throw error;
-  console.error(printable(error.message));
-  process.exitCode = 1;
 }

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, passphraseFlags, serverDirArg, serverDirOrDefault } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, passphraseFlags, serverDirArg, serverDirOrDefault } from '../shell/flags.ts';
 
 export default class DumpFromPrimary extends BaseCommand {
   static override summary = 'Copy everything from its source into a stopped mirror.';
@@ -21,32 +21,7 @@ export default class DumpFromPrimary extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(DumpFromPrimary);
-    const { readServerDirectory } = await import('@hdl/directory');
-    const { dumpFromPrimary } = await import('@hdl/replication');
-    const { openResolver } = await import('../client-options.ts');
-    const { passphraseAsker } = await import('../prompts.ts');
-    const { CountingProgress } = await import('../counting-progress.ts');
-    const directory = readServerDirectory(serverDirOrDefault(args.dir), { needsPull: true });
-    const mayLookUp = flags.site !== undefined || !directory.settings.independent;
-    const resolver = mayLookUp ? await openResolver(flags, { settings: directory.network }) : undefined;
-    const progress = new CountingProgress();
-    try {
-      const { handles } = await dumpFromPrimary(directory, {
-        merge: flags['no-delete'] === true,
-        serviceHandle: flags['service-handle'],
-        resolver,
-        askPassphrase: passphraseAsker(flags),
-        onProgress: (count) => progress.count('Receiving', count),
-        warn: (message) => progress.warn(message),
-      });
-      progress.stop();
-      this.log(`REDUMP FINISHED: ${handles} handles`);
-    } catch (error) {
-      progress.stop();
-      this.log('REDUMP FAILED');
-      throw error;
-    } finally {
-      resolver?.close();
-    }
+    const { redump } = await import('../migration/sites.ts');
+    await redump(serverDirOrDefault(args.dir), flags);
   }
 }

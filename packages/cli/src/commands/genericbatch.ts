@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, encodingFlag, identityFlags } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, encodingFlag, identityFlags } from '../shell/flags.ts';
 
 export default class GenericBatch extends BaseCommand {
   static override summary = 'Run a batch file, or create handles from a CSV or TSV file.';
@@ -32,26 +32,7 @@ export default class GenericBatch extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(GenericBatch);
-    const { BatchFile } = await import('@hdl/batch');
-    const { optionalCredentials } = await import('../identity.ts');
-    const { passphraseAsker, isInteractive, remainingInput } = await import('../prompts.ts');
-    const passphraseGiven = Boolean(flags['passphrase-file'] || process.env.HDL_PASSPHRASE);
-    // Standard input may be the batch, or belong to the calling script, so a pipe is never read for a passphrase.
-    const askPassphrase = passphraseGiven || isInteractive() ? passphraseAsker(flags) : undefined;
-    const credentials = await optionalCredentials(flags);
-    const file = new BatchFile(args.file, {
-      encoding: flags.encoding,
-      admin: credentials,
-      standardInput: remainingInput(),
-    });
-    let faultless: boolean;
-    if (flags.check) {
-      const { checkBatch } = await import('../batch/check.ts');
-      faultless = await checkBatch(file, { hasIdentity: credentials !== undefined, askPassphrase }, flags.json);
-    } else {
-      const { runBatch } = await import('../batch/run.ts');
-      faultless = await runBatch(file, flags, { logPath: args.log, credentials, askPassphrase });
-    }
-    if (!faultless) process.exitCode = 1;
+    const { genericBatch } = await import('../batch/run.ts');
+    if (!(await genericBatch(args.file, args.log, flags))) process.exitCode = 1;
   }
 }

@@ -1,5 +1,5 @@
-import { BaseCommand } from '../base-command.ts';
-import { parsePort, serverAndFileArgs } from '../client/arguments.ts';
+import { parsePort, serverAndFileArgs } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
 
 export default class Getrootinfo extends BaseCommand {
   static override summary = "Save a root server's record of 0.NA/0.NA.";
@@ -11,7 +11,7 @@ export default class Getrootinfo extends BaseCommand {
     const { args } = await this.parse(Getrootinfo);
     const { ResponseError } = await import('@hdl/client');
     const { fetchRootInfo } = await import('@hdl/getsiteinfo');
-    const { writeOutput } = await import('../filter.ts');
+    const { writeOutput } = await import('../terminal/files.ts');
     try {
       writeOutput(args.outfile, await fetchRootInfo(args.host, parsePort(args.port)));
     } catch (error) {

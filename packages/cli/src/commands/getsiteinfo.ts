@@ -1,5 +1,5 @@
-import { BaseCommand } from '../base-command.ts';
-import { parsePort, serverAndFileArgs } from '../client/arguments.ts';
+import { parsePort, serverAndFileArgs } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
 
 export default class Getsiteinfo extends BaseCommand {
   static override summary = "Save a running server's site record.";
@@ -13,7 +13,7 @@ export default class Getsiteinfo extends BaseCommand {
   async run(): Promise<void> {
     const { args } = await this.parse(Getsiteinfo);
     const { fetchSiteInfo } = await import('@hdl/getsiteinfo');
-    const { writeOutput } = await import('../filter.ts');
+    const { writeOutput } = await import('../terminal/files.ts');
     writeOutput(args.outfile, await fetchSiteInfo(args.host, parsePort(args.port)));
   }
 }

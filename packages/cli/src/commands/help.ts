@@ -1,5 +1,5 @@
 import { Args, loadHelpClass } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
+import { BaseCommand } from '../shell/base-command.ts';
 
 export default class HelpCommand extends BaseCommand {
   static override summary = 'Show the help of a command.';

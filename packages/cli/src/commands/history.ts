@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, identityFlags, yesFlag } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags, yesFlag } from '../shell/flags.ts';
 
 const AS_ADMIN = '--site ./svr_1 --id 300:12345/ADMIN --key ./svr_1/admpriv.bin';
 
@@ -40,7 +40,7 @@ export default class History extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(History);
-    const { eraseHistory, restoreVersion, showHistory } = await import('../rest/history.ts');
+    const { eraseHistory, restoreVersion, showHistory } = await import('../history/history.ts');
     if (flags.restore !== undefined) await restoreVersion(args.handle, flags.restore, flags);
     else if (flags.erase) await eraseHistory(args.handle, flags);
     else await showHistory(args.handle, flags);

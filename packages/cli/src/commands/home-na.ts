@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { UsageError } from '@hdl/core';
-import { BaseCommand } from '../base-command.ts';
-import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, parsePort, takeIdentity, wrongArguments } from '../client/arguments.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
+import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, parsePort, takeIdentity, wrongArguments } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 const LOOKS_LIKE_NAME = /^[^/]*[a-z][^/]*$/i;
 
@@ -31,7 +31,7 @@ export default class HomeNa extends BaseCommand {
     }
     const prefixes = hasAddress ? rest : operands;
     if (prefixes.length === 0) throw wrongArguments(HomeNa.usage);
-    const { homePrefixes } = await import('../client/administer.ts');
+    const { homePrefixes } = await import('../client/single-request.ts');
     await homePrefixes(flags.site && !hasAddress ? flags.site : { address, port: parsePort(port) }, prefixes, flags);
   }
 }

@@ -1,14 +1,6 @@
-import { HdlError, UsageError } from '@hdl/core';
-import { PRIVATE_FILE_MODE, publicKeyOf, writeFileAtomically } from '@hdl/core/node';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { refuseSameFile } from '../filter.ts';
-import { passphraseFlags } from '../flags.ts';
-import { askTwice } from '../keys/passphrases.ts';
-import { isInteractive, passphraseAsker, readPipedLine } from '../prompts.ts';
-
-const QUESTION = 'Encrypt the private key?';
-const WITHOUT_ASKING = 'Give --no-encrypt, or a passphrase with --passphrase-file or HDL_PASSPHRASE.';
+import { BaseCommand } from '../shell/base-command.ts';
+import { passphraseFlags } from '../shell/flags.ts';
 
 export default class Keygen extends BaseCommand {
   static override summary = 'Make a key pair in Handle form.';
@@ -31,32 +23,8 @@ export default class Keygen extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Keygen);
-    refuseSameFile([args.private, args.public]);
-    const { describeKey, encodeKey, generateKey, keyKind } = await import('@hdl/keyutil');
-    const kind = keyKind(flags.alg, flags.keysize);
-    const given = Boolean(flags['passphrase-file'] || process.env.HDL_PASSPHRASE);
-    let passphrase: Buffer | undefined;
-    if (flags.encrypt ?? (given || (await askWhetherToEncrypt()))) {
-      passphrase = await (given ? passphraseAsker(flags)(args.private) : askTwice('Passphrase', WITHOUT_ASKING));
-    }
-    const key = await generateKey(kind);
-    // The public key goes first: if that fails, the old private key, which nothing could bring back, is still there.
-    writeFileAtomically(args.public, await encodeKey(publicKeyOf(key), 'handle'));
-    writeFileAtomically(args.private, await encodeKey(key, 'handle', passphrase), PRIVATE_FILE_MODE);
-    const { algorithm, bits, fingerprint } = describeKey(key);
+    const { makeKeyPair } = await import('../keys/making.ts');
+    const { algorithm, bits, fingerprint } = await makeKeyPair(args, flags);
     this.log(`Wrote ${args.private} and ${args.public}: ${algorithm} ${bits}, ${fingerprint}`);
   }
-}
-
-async function askWhetherToEncrypt(): Promise<boolean> {
-  if (isInteractive()) return (await import('../questions.ts')).confirm(QUESTION, true);
-  console.error(`${QUESTION} (y/n) [y]`);
-  const answer = (await readPipedLine())?.toString().trim();
-  if (answer === undefined) {
-    throw new HdlError('NO_ANSWER', 'There is no terminal to ask on, and no answer was piped.', {
-      remedy: WITHOUT_ASKING,
-    });
-  }
-  if (!/^(y|yes|n|no|)$/i.test(answer)) throw new UsageError('The answer must be y or n.', { remedy: WITHOUT_ASKING });
-  return !/^n/i.test(answer);
 }

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 const EXAMPLE = 'hdl linkcheck 12345 --site ./svr_1 --id 300:12345/ADMIN --key ./svr_1/admpriv.bin';
 
@@ -47,7 +47,7 @@ export default class Linkcheck extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Linkcheck);
-    const { linkcheck } = await import('../batch/linkcheck.ts');
+    const { linkcheck } = await import('../links/check.ts');
     if (!(await linkcheck(args.prefix, { ...flags, format: flags.json ? 'json' : flags.format }))) process.exitCode = 1;
   }
 }

@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, onlyOperand, takeIdentity } from '../client/arguments.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
+import { AS_ADMIN, AUTH_HELP, AUTH_USAGE, onlyOperand, takeIdentity } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 export default class List extends BaseCommand {
   static override summary = 'List the handles under a prefix.';

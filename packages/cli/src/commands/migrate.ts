@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { configDirFlag, identityFlags, serverDirArg, serverDirOrDefault, yesFlag } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { configDirFlag, identityFlags, serverDirArg, serverDirOrDefault, yesFlag } from '../shell/flags.ts';
 
 const AS_ADMIN = '--id 300:0.NA/12345 --key svr_1/admpriv.bin';
 
@@ -47,7 +47,7 @@ export default class Migrate extends BaseCommand {
 
   async run(): Promise<object> {
     const { args, flags } = await this.parse(Migrate);
-    const { migrate } = await import('../migration.ts');
+    const { migrate } = await import('../migration/migrate.ts');
     const { lines, result } = await migrate(serverDirOrDefault(args.dir), flags);
     for (const line of lines) this.log(line);
     return result;

@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { AS_ADMIN } from '../client/arguments.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
+import { AS_ADMIN } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 const repeatable = { multiple: true, multipleNonGreedy: true } as const;
 
@@ -35,7 +35,7 @@ export default class Qresolver extends BaseCommand {
 
   async run(): Promise<object> {
     const { args, flags } = await this.parse(Qresolver);
-    const { resolveHandle } = await import('../client/resolve.ts');
+    const { resolveHandle } = await import('../client/single-request.ts');
     return resolveHandle(args.handle, flags, this.alwaysTraces);
   }
 }

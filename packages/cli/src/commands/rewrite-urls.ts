@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, identityFlags, yesFlag } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags, yesFlag } from '../shell/flags.ts';
 
 const EXAMPLE =
   'hdl rewrite-urls 12345 --from https://old.example.org --to https://repo.example.org/items --site ./svr_1 ' +
@@ -31,7 +31,7 @@ export default class RewriteUrls extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(RewriteUrls);
-    const { rewriteUrls } = await import('../batch/rewrite.ts');
+    const { rewriteUrls } = await import('../links/rewrite.ts');
     if (!(await rewriteUrls(args.prefix, flags))) process.exitCode = 1;
   }
 }

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 const AS_ADMIN = '--site ./svr_1 --id 300:12345/ADMIN --key ./svr_1/admpriv.bin';
 
@@ -26,7 +26,7 @@ export default class Search extends BaseCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Search);
-    const { search } = await import('../rest/search.ts');
+    const { search } = await import('../history/search.ts');
     await search(argv.map(String), flags);
   }
 }

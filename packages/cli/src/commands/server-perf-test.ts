@@ -1,9 +1,9 @@
 import { printable } from '@hdl/core';
 import type { LoadResult } from '@hdl/testtool';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { integerArg } from '../client/arguments.ts';
-import { clientFlags } from '../flags.ts';
+import { integerArg } from '../shell/arguments.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags } from '../shell/flags.ts';
 
 const PROTOCOLS = { udp: 'UDP', tcp: 'TCP', http: 'HTTP' } as const;
 
@@ -30,18 +30,10 @@ export default class ServerPerfTest extends BaseCommand {
 
   async run(): Promise<LoadResult> {
     const { args, flags } = await this.parse(ServerPerfTest);
-    const { measureLoad } = await import('@hdl/testtool');
-    const { openResolver } = await import('../client-options.ts');
-    const { showProgress } = await import('../terminal.ts');
+    const { runLoad } = await import('../testtool/run.ts');
     const protocol = flags.protocol && PROTOCOLS[flags.protocol];
     const load = { handle: args.handle, queries: args.queries, clients: args.threads, protocol };
-
-    const resolver = await openResolver({ ...flags, site: args.sitefile ?? flags.site });
-    const progress = showProgress('Resolving', load.queries * load.clients);
-    const result = await measureLoad(resolver, load, progress.update).finally(() => {
-      progress.stop();
-      resolver.close();
-    });
+    const result = await runLoad(load, { ...flags, site: args.sitefile ?? flags.site });
     this.print(result);
     if (result.failures > 0) process.exitCode = 1;
     return result;

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { configDirFlag, passphraseFlags, serverDirArg, serverDirOrDefault } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { configDirFlag, passphraseFlags, serverDirArg, serverDirOrDefault } from '../shell/flags.ts';
 
 export default class Server extends BaseCommand {
   static override summary = 'Run a Handle server.';
@@ -20,7 +20,7 @@ export default class Server extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Server);
-    const { runServer } = await import('../run-server.ts');
+    const { runServer } = await import('../server/run.ts');
     await runServer(serverDirOrDefault(args.dir), { ...flags, version: this.config.version });
     // A storage module or an extension may have left a timer running.
     process.exit();

@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { serverDirArg, serverDirOrDefault } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { serverDirArg, serverDirOrDefault } from '../shell/flags.ts';
 
 const variableOf = (name: string): string => `HDL_${name.toUpperCase().replaceAll('-', '_')}`;
 const text = (name: string, helpValue: string, summary: string) =>
@@ -68,23 +68,7 @@ export default class SetupServer extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(SetupServer);
-    const { planSetup, stepsAfterSetup, writeServerDirectory } = await import('@hdl/directory');
-    const { setupRespondent } = await import('../setup-respondent.ts');
-    const { passphraseAsker, readSecretFile } = await import('../prompts.ts');
-    const { commandLine } = await import('../command-line.ts');
-    const dir = serverDirOrDefault(args.dir);
-    const hasPassphrase = flags['passphrase-file'] || process.env.HDL_PASSPHRASE;
-    const serverPassphrase = hasPassphrase ? await passphraseAsker(flags)(dir) : undefined;
-    const adminFile = flags['admin-passphrase-file'];
-
-    const plan = await planSetup(dir, {
-      options: flags,
-      serverPassphrase,
-      identityPassphrase: adminFile ? readSecretFile(adminFile) : serverPassphrase,
-      respondent: setupRespondent(flags.yes === true),
-    });
-    await writeServerDirectory(dir, plan);
-    this.log(`${dir} is set up. Next:`);
-    for (const [n, step] of stepsAfterSetup(dir, plan, commandLine).entries()) this.log(`${n + 1}. ${step}`);
+    const { setUp } = await import('../server/setup.ts');
+    await setUp(serverDirOrDefault(args.dir), flags);
   }
 }

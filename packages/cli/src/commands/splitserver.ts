@@ -1,5 +1,5 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
+import { BaseCommand } from '../shell/base-command.ts';
 
 export default class SplitServer extends BaseCommand {
   static override summary = "Deal a server's handles out to the servers of a new site.";
@@ -26,13 +26,8 @@ export default class SplitServer extends BaseCommand {
 
   async run(): Promise<object> {
     const { args, argv, flags } = await this.parse(SplitServer);
-    const { splitServer } = await import('@hdl/dbtool/migration');
-    const { CountingProgress } = await import('../counting-progress.ts');
-    const progress = new CountingProgress();
-    const parts = await splitServer(args.source, argv.slice(1).map(String), {
-      overwrite: flags.yes === true,
-      onProgress: (handles) => progress.count('Dealing', handles),
-    }).finally(() => progress.stop());
+    const { split } = await import('../migration/sites.ts');
+    const parts = await split(args.source, argv.slice(1).map(String), flags.yes === true);
     for (const { path, handles, address, ports } of parts) {
       this.log(`${path}: ${handles} handles, at ${address} on ports ${ports.join(', ')}`);
     }

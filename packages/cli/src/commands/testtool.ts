@@ -1,10 +1,7 @@
-import { UsageError } from '@hdl/core';
 import type { Report } from '@hdl/testtool';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, identityFlags } from '../flags.ts';
-
-const MODES = ['client', 'server', 'write', 'all'];
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags } from '../shell/flags.ts';
 
 export default class Testtool extends BaseCommand {
   static override summary = 'Test a server or a service, and say how to fix what is wrong.';
@@ -47,26 +44,9 @@ all: server, write, and client for the root unless the service is independent.`;
 
   async run(): Promise<{ passed: boolean; tests: Report[] }> {
     const { args, flags } = await this.parse(Testtool);
-    const mode = args.mode.toLowerCase();
-    if (!MODES.includes(mode)) throw new UsageError(`"${args.mode}" is not one of the tests: ${MODES.join(', ')}.`);
-    const { hasFailed } = await import('@hdl/testtool');
-    const { openResolver } = await import('../client-options.ts');
-    const { runTests } = await import('../run-testtool.ts');
-    const { printReport } = await import('../test-report.ts');
-
-    const tests: Report[] = [];
-    const resolver = await openResolver(flags);
-    try {
-      for await (const report of runTests(mode, args.target, resolver, flags)) {
-        tests.push(report);
-        if (!this.jsonEnabled()) printReport(report);
-      }
-    } finally {
-      resolver.close();
-    }
-    const nothingWasTested = mode === 'write' && tests[0]?.checks[0]?.verdict === 'skipped';
-    const passed = !nothingWasTested && !tests.some(hasFailed);
-    if (!passed) process.exitCode = 1;
-    return { passed, tests };
+    const { runTests } = await import('../testtool/run.ts');
+    const result = await runTests(args.mode, args.target, flags);
+    if (!result.passed) process.exitCode = 1;
+    return result;
   }
 }

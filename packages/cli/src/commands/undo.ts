@@ -1,6 +1,6 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../base-command.ts';
-import { clientFlags, identityFlags, yesFlag } from '../flags.ts';
+import { BaseCommand } from '../shell/base-command.ts';
+import { clientFlags, identityFlags, yesFlag } from '../shell/flags.ts';
 
 const AS_ADMIN = '--site ./svr_1 --id 300:12345/ADMIN --key ./svr_1/admpriv.bin';
 
@@ -32,7 +32,7 @@ export default class Undo extends BaseCommand {
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Undo);
-    const { undo } = await import('../rest/undo.ts');
+    const { undo } = await import('../history/undo.ts');
     if (!(await undo(flags))) process.exitCode = 1;
   }
 }

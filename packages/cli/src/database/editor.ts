@@ -11,10 +11,10 @@ import {
   toBarePrefix,
 } from '@hdl/core';
 import type { OfflineWriter } from '@hdl/dbtool';
-import { askParsed, choose, confirm } from '../questions.ts';
-import { colour, printLines } from '../terminal.ts';
-import { setHomed } from './homing.ts';
+import { colour, printLines } from '../terminal/output.ts';
+import { askParsed, choose, confirm } from '../terminal/questions.ts';
 import { listPrefixes } from './listing.ts';
+import { setHomed } from './stores.ts';
 import { askNewValue, editValue, labelOf, valuesTable } from './value-form.ts';
 
 type Values = readonly HandleValue[];

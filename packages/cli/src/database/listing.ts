@@ -1,7 +1,16 @@
-import { formatTime, type HandleRecord, type HandleValue, NO_BYTES, valueLine, valueToJson } from '@hdl/core';
+import {
+  formatTime,
+  type HandleRecord,
+  type HandleValue,
+  HdlError,
+  NO_BYTES,
+  readLines,
+  valueLine,
+  valueToJson,
+} from '@hdl/core';
 import type { Store } from '@hdl/storage';
-import { JsonReport } from '../json-report.ts';
-import { printLines } from '../terminal.ts';
+import { JsonReport, printLines } from '../terminal/output.ts';
+import { reading } from './stores.ts';
 
 const recordJson = ({ handle, values }: HandleRecord) => ({ handle, values: values.map(valueToJson) });
 
@@ -35,9 +44,36 @@ function storedValueLine(value: HandleValue): string {
 }
 
 /** Says whether the handle exists. */
-export async function printRecord(store: Store, handle: string, report: JsonReport | undefined): Promise<boolean> {
+async function printRecord(store: Store, handle: string, report: JsonReport | undefined): Promise<boolean> {
   const values = (await store.read(handle))?.values;
   if (report) await report.add([values ? recordJson({ handle, values }) : { handle, values: null }]);
   else await printLines([handle, ...(values ? [...values.map(storedValueLine), ''] : ['null'])]);
   return values !== undefined;
+}
+
+/** Of the named handles, or else those on standard input. Tells whether all were found. */
+export function printRecords(
+  dir: string | undefined,
+  named: readonly string[],
+  flags: { readonly json?: boolean | undefined; readonly encoding?: string | undefined },
+): Promise<boolean> {
+  return reading(dir, async (store) => {
+    const report = flags.json ? new JsonReport('records') : undefined;
+    const summary = { found: 0, missing: 0 };
+    for await (const handle of named.length > 0 ? named : pipedHandles(flags.encoding)) {
+      summary[(await printRecord(store, handle, report)) ? 'found' : 'missing']++;
+    }
+    await report?.end(summary);
+    return summary.missing === 0;
+  });
+}
+
+async function* pipedHandles(encoding: string | undefined): AsyncGenerator<string> {
+  if (process.stdin.isTTY) console.error('Type one handle on each line. End with Ctrl-D.');
+  for await (const lines of readLines(process.stdin, { encoding })) {
+    for (const { number, text, problem } of lines) {
+      if (problem) throw new HdlError('UNREADABLE_TEXT', `Standard input: Line ${number} ${problem}.`);
+      if (text.trim() !== '') yield text.trim();
+    }
+  }
 }

@@ -1,12 +1,11 @@
 // How the commands that open a server directory's store do so.
-import { HdlError, printable } from '@hdl/core';
-import { isMirror, OfflineWriter, storeConfigOf, withStore } from '@hdl/dbtool';
-import type { Store } from '@hdl/storage';
-import { serverDirOrDefault } from '../flags.ts';
 
-export function warn(message: string): void {
-  console.error(`Warning: ${printable(message)}`);
-}
+import { HdlError, type HomeRequest, printable, toPrefixHandle, UsageError } from '@hdl/core';
+import { type OfflineWriter, storeConfigOf, withStore, withWriter } from '@hdl/dbtool';
+import type { Store } from '@hdl/storage';
+import { serverDirOrDefault } from '../shell/flags.ts';
+import { say, warn } from '../terminal/messages.ts';
+import { printLines } from '../terminal/output.ts';
 
 export function reading<T>(dir: string | undefined, work: (store: Store) => Promise<T>): Promise<T> {
   return withStore(storeConfigOf(serverDirOrDefault(dir)), { warn, readOnly: true }, work);
@@ -17,15 +16,26 @@ export function writing<T>(
   author: string,
   work: (writer: OfflineWriter) => Promise<T>,
 ): Promise<T> {
-  const dir = serverDirOrDefault(given);
-  return withStore(storeConfigOf(dir), { warn }, async (store) => {
-    if (store.readOnly) throw new HdlError('STORE_READ_ONLY', `The ${store.name} storage of ${dir} is read-only.`);
-    if (isMirror(dir)) warn(`${dir} is a mirror. What is changed here never reaches its primary.`);
-    const writer = new OfflineWriter(store, author);
-    const result = await work(writer);
-    for (const prefix of await writer.unhomedPrefixes()) {
-      warn(`${prefix} is not homed, so its handles are not served. Run: hdl dbtool home ${dir} ${prefix}`);
+  return withWriter(serverDirOrDefault(given), { author, warn }, work);
+}
+
+/** Gives a sentence that says what happened. */
+export async function setHomed(writer: OfflineWriter, request: HomeRequest): Promise<string> {
+  const applied = await writer.setHomed(request);
+  if (applied.kind === 'refusal') throw new UsageError(`"${request.handle}" is no prefix. ${applied.message}`);
+  const prefix = printable(toPrefixHandle(request.handle));
+  if (request.kind === 'home') return `${prefix} ${applied.kind === 'written' ? 'is now' : 'was already'} homed.`;
+  if (applied.kind === 'written') return `${prefix} is no longer homed.`;
+  throw new HdlError('NOT_HOMED', `${prefix} is not homed.`, { remedy: '"hdl dblist -p" lists the homed prefixes.' });
+}
+
+export function removeHandles(dir: string | undefined, handles: readonly string[]): Promise<void> {
+  return writing(dir, 'dbremove', async (writer) => {
+    for (const handle of handles) {
+      await printLines(['', `Removing ${handle}`]);
+      if ((await writer.remove(handle)).kind !== 'refusal') continue;
+      say(`Error: ${handle} does not exist.`);
+      process.exitCode = 1;
     }
-    return result;
   });
 }

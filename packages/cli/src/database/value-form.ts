@@ -29,8 +29,7 @@ import {
 } from '@hdl/core';
 import { encodePublicKey, readFileAs, readKeyFile, readSmallFile } from '@hdl/core/node';
 import { valueTable } from '../client/value-table.ts';
-import { askTwice } from '../keys/passphrases.ts';
-import { askParsed, choose, chooseSeveral } from '../questions.ts';
+import { askParsed, askTwice, choose, chooseSeveral } from '../terminal/questions.ts';
 
 type Values = readonly HandleValue[];
 

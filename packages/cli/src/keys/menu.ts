@@ -1,9 +1,19 @@
-import { HdlError, KeyScheme, UsageError } from '@hdl/core';
-import { checkEncryptable, describeKey, type OpenedKey, rewriteKeyFile } from '@hdl/keyutil';
-import { isInteractive, readPipedLine } from '../prompts.ts';
-import { newPassphrase } from './passphrases.ts';
-
-type PassphraseFlags = Parameters<typeof newPassphrase>[0];
+import { HdlError, KeyScheme } from '@hdl/core';
+import {
+  checkEncryptable,
+  describeKey,
+  findKeyFiles,
+  type KeyFileSummary,
+  type OpenedKey,
+  openKeyFile,
+  rewriteKeyFile,
+} from '@hdl/keyutil';
+import { serverDirOrDefault } from '../shell/flags.ts';
+import { isInteractive } from '../terminal/input.ts';
+import { say } from '../terminal/messages.ts';
+import { printLines, table } from '../terminal/output.ts';
+import { askMenu, choose } from '../terminal/questions.ts';
+import { type NewPassphraseFlags, newPassphrase, type PassphraseFlags, passphraseAsker } from './passphrases.ts';
 
 /** Scripts pipe in Handle.Net's numbers. */
 const MENU = [
@@ -19,7 +29,7 @@ export async function protectKey(
   path: string,
   opened: OpenedKey,
   scheme: number,
-  flags: PassphraseFlags,
+  flags: NewPassphraseFlags,
 ): Promise<void> {
   if (opened.key.type !== 'private') throw publicKeyError(path);
   if (scheme !== KeyScheme.clear) checkEncryptable(opened.form, scheme);
@@ -27,33 +37,52 @@ export async function protectKey(
   console.log(`Private key saved to file: ${path}`);
 }
 
-export async function runKeyMenu(path: string, opened: OpenedKey, flags: PassphraseFlags): Promise<void> {
+async function runKeyMenu(path: string, opened: OpenedKey, flags: NewPassphraseFlags): Promise<void> {
   if (opened.key.type !== 'private') throw publicKeyError(path);
   const { algorithm, bits, fingerprint } = describeKey(opened.key);
   console.error(`${path}: ${algorithm} ${bits} private key, ${fingerprint}`);
+  const nextChoice = async (): Promise<number | undefined> => (await askMenu('What next?', MENU))?.scheme;
   for (let scheme = await nextChoice(); scheme !== undefined; scheme = await nextChoice()) {
     await protectKey(path, opened, scheme, flags);
   }
-}
-
-async function nextChoice(): Promise<number | undefined> {
-  if (isInteractive()) {
-    const { choose } = await import('../questions.ts');
-    const choices = MENU.map((item) => ({ name: item.name, value: item }));
-    return (await choose('What next?', choices)).scheme;
-  }
-  console.error(MENU.map(({ number, name }) => `  ${number}  ${name}`).join('\n'));
-  let answer: string | undefined;
-  do answer = (await readPipedLine())?.toString().trim();
-  while (answer === '');
-  const item = MENU.find(({ number }) => number === (answer ?? '3'));
-  // It is not repeated, because it may be a passphrase that came a line early.
-  if (!item) throw new UsageError('The answer is not one of the numbers of the menu.');
-  return item.scheme;
 }
 
 function publicKeyError(path: string): HdlError {
   return new HdlError('PRIVATE_KEY_NEEDED', `${path} is a public key, which is never encrypted.`, {
     remedy: `Give the private key, or see this one with: hdl keyutil show ${path}`,
   });
+}
+
+export async function printKeyFiles(files: readonly KeyFileSummary[]): Promise<void> {
+  const rows = files.map(({ file, kind, form, encryption, algorithm, bits, fingerprint }) => [
+    file,
+    algorithm ? `${algorithm} ${bits} ${kind} key` : `${kind} key`,
+    `${form} form${kind === 'private' ? `, ${encryption ? `encrypted (${encryption})` : 'unencrypted'}` : ''}`,
+    fingerprint ?? 'no fingerprint without the passphrase',
+  ]);
+  if (!process.stdout.isTTY) return printLines(rows.map(([file, ...facts]) => `${file}: ${facts.join(', ')}`));
+  const stacked = rows.map(([file = '', key, form, fingerprint]) => [file, `${key}, ${form}\n${fingerprint}`]);
+  console.log(table(['File', 'Key'], stacked));
+}
+
+export async function openKeyMenu(
+  named: string | undefined,
+  flags: PassphraseFlags & NewPassphraseFlags,
+): Promise<void> {
+  const file = named ?? (await pickKeyFile());
+  if (file !== undefined) await runKeyMenu(file, await openKeyFile(file, passphraseAsker(flags)), flags);
+}
+
+async function pickKeyFile(): Promise<string | undefined> {
+  const dir = serverDirOrDefault(undefined);
+  const found = await findKeyFiles([dir, '.']);
+  if (found.length > 0) await printKeyFiles(found);
+  else say(`There are no keys in ${dir} or in this folder. Make a pair with: hdl keygen PRIVFILE PUBFILE`);
+
+  const choices = found.filter(({ kind }) => kind === 'private').map(({ file }) => ({ name: file, value: file }));
+  if (choices.length === 0 || !isInteractive()) {
+    say('"hdl keyutil FILE" encrypts or decrypts a key; "hdl keyutil --help" lists what else it does.');
+    return undefined;
+  }
+  return (await choose('Encrypt or decrypt which key?', [...choices, { name: 'None: exit', value: '' }])) || undefined;
 }

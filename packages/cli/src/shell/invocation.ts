@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command, Config } from '@oclif/core';
-import { nearestCommand } from './nearest-command.ts';
+import { distance } from 'fastest-levenshtein';
 
 export type Invocation = { readonly kind: 'known'; readonly id: string; readonly argv: string[] } | UnknownCommand;
 
@@ -30,7 +30,7 @@ export function findInvocation(config: Config, argv: readonly string[]): Invocat
   return { kind: 'known', id: command?.id ?? name, argv: respellOptions(argv, Object.values(command?.flags ?? {})) };
 }
 
-/** After a command that has subcommands, a plain word that names no file is more likely a slip than an argument. */
+/** After a command that has subcommands, a plain word that names no file is more likely a typo than an argument. */
 function isMistypedSubcommand(config: Config, name: string, word = ''): boolean {
   const subcommands = config.commandIDs.filter((id) => id.startsWith(`${name}:`));
   return /^[a-z][a-z-]*$/i.test(word) && !existsSync(word) && nearestCommand(word, subcommands) !== undefined;
@@ -54,4 +54,16 @@ function respellOptions(argv: readonly string[], flags: readonly Flag[]): string
 
 function namesOf({ name, char, aliases = [] }: Flag): string[] {
   return [name, ...aliases, ...(char ? [char] : [])];
+}
+
+/** Compares with each command's last word, so that `backup` finds `dbtool backup`. */
+export function nearestCommand(typed: string, ids: readonly string[]): string | undefined {
+  const word = typed.toLowerCase().replace(/^hdl-/, '');
+  const score = (id: string): number => {
+    const name = id.replace(/.*:/, '').toLowerCase();
+    const isPart = word.length > 3 && name.includes(word);
+    return Math.min(distance(word, name), isPart ? 1 : Number.POSITIVE_INFINITY);
+  };
+  const [best] = ids.toSorted((a, b) => score(a) - score(b) || a.length - b.length);
+  return best && score(best) <= Math.max(2, word.length / 3) ? best.replaceAll(':', ' ') : undefined;
 }

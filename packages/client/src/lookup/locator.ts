@@ -95,13 +95,19 @@ export class Locator {
     const prefixHandle = prefixHandleOf(handle);
     return andThen(this.ownSites(handle), (sites) => {
       if (sites) return permanent(sites);
-      const known = this.known(handle, search);
+      const known = this.knownElsewhere(handle, search);
       return known ? withSites(known, prefixHandle) : this.lookUpPrefix(prefixHandle, search);
     });
   }
 
   /** The service, if it takes no look-up to tell. */
   known(handle: string, search: Search): Service | undefined {
+    const own = this.ownSites(handle);
+    if (own instanceof Promise) return undefined;
+    return own ? permanent(own) : this.knownElsewhere(handle, search);
+  }
+
+  private knownElsewhere(handle: string, search: Search): Service | undefined {
     const { byPrefix, forAllPrefixes } = this.parts.routes;
     const prefixHandle = prefixHandleOf(handle);
     const local = byPrefix.get(prefixHandle) ?? forAllPrefixes;

@@ -11,8 +11,8 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
-import { codeOf, HdlError, inSource, messageOf } from '../errors.ts';
+import { dirname, resolve } from 'node:path';
+import { codeOf, HdlError, inSource, messageOf, UsageError } from '../errors.ts';
 import { type DctObject, parseDct } from '../formats/dct.ts';
 import { decodeText } from '../formats/text.ts';
 import { MAX_SMALL_FILE_BYTES } from '../limits.ts';
@@ -102,4 +102,15 @@ export function syncToDisk(path: string): void {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** For commands in which one of these files would overwrite another. */
+export function refuseSameFile(paths: readonly string[]): void {
+  const identities = paths.map((path) => {
+    if (!existsSync(path)) return resolve(path);
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev}:${ino}`;
+  });
+  const repeated = paths.find((_, n) => identities.indexOf(identities[n] ?? '') < n);
+  if (repeated) throw new UsageError(`${repeated} would be overwritten by mistake: name another file.`);
 }

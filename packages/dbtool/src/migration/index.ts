@@ -4,5 +4,6 @@ export type { Difference } from './fingerprints.ts';
 export { migrateFromCheckpoint } from './from-checkpoint.ts';
 export { migrateFromServer } from './from-server.ts';
 export { proposeSource } from './proposal.ts';
+export type { SplitPart } from './split.ts';
 export { splitServer } from './split.ts';
 export type { Migrated, Reporter } from './target.ts';

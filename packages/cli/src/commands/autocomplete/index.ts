@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
 
 export default class Autocomplete extends BaseCommand {
   static override summary = 'Set up completion of commands and options in your shell.';

@@ -1,5 +1,5 @@
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
 
 export default class AutocompleteScript extends BaseCommand {
   static override summary = 'Print the lines that turn completion on in a shell.';

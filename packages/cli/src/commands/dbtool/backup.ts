@@ -1,8 +1,7 @@
-import { UsageError } from '@hdl/core';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { chooseOutput } from '../../filter.ts';
-import { serverDirArg, serverDirOrDefault } from '../../flags.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { serverDirArg } from '../../shell/flags.ts';
+import { chooseOutput } from '../../terminal/files.ts';
 
 export default class DbToolBackup extends BaseCommand {
   static override summary = "Write a consistent backup of a server's store, also while the server runs.";
@@ -21,15 +20,8 @@ export default class DbToolBackup extends BaseCommand {
 
   async run(): Promise<{ file: string }> {
     const { args, flags } = await this.parse(DbToolBackup);
-    const target = chooseOutput(args.file, flags.output);
-    if (target === '-') {
-      throw new UsageError('A backup needs a file.', { remedy: '"hdl dbtool export" writes into a pipe.' });
-    }
-    const { requireExisting, requireReplaceable, storeConfigOf, withStore } = await import('@hdl/dbtool');
-    const { warn } = await import('../../database/stores.ts');
-    if (target) requireReplaceable(target, 'backup');
-    const config = requireExisting(storeConfigOf(serverDirOrDefault(args.dir)));
-    const file = await withStore(config, { warn, readOnly: true }, (store) => store.checkpoint(target));
+    const { backUpTo } = await import('../../database/maintenance.ts');
+    const file = await backUpTo(args.dir, chooseOutput(args.file, flags.output));
     this.log(`Wrote the backup ${file}`);
     return { file };
   }

@@ -1,6 +1,5 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { serverDirOrDefault } from '../../flags.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
 
 export default class DbToolCheck extends BaseCommand {
   static override summary = "Check a server's store, or a backup, for damage.";
@@ -16,20 +15,7 @@ export default class DbToolCheck extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(DbToolCheck);
-    const { storeConfigOf, storeConfigOfPlace } = await import('@hdl/dbtool');
-    const { checkStore } = await import('@hdl/storage');
-    const { JsonReport } = await import('../../json-report.ts');
-    const { printLines } = await import('../../terminal.ts');
-    const config = args.store ? storeConfigOfPlace(args.store, false) : storeConfigOf(serverDirOrDefault(undefined));
-    const report = flags.json ? new JsonReport('problems') : undefined;
-    let problems = 0;
-    for await (const message of checkStore(config)) {
-      problems++;
-      await (report ? report.add([{ message }]) : printLines([message]));
-    }
-    if (report) await report.end({ problems });
-    else if (problems === 0) this.log('The store is sound.');
-    else console.error('Restore a backup with "hdl dbtool restore", or remove a damaged handle with "hdl dbremove".');
-    if (problems > 0) process.exitCode = 1;
+    const { check } = await import('../../database/maintenance.ts');
+    if (!(await check(args.store, flags.json))) process.exitCode = 1;
   }
 }

@@ -1,7 +1,7 @@
 import type { Copied } from '@hdl/storage';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { yesFlag } from '../../flags.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { yesFlag } from '../../shell/flags.ts';
 
 const PLACE = "A server directory, a SQLite file, or a database's URL.";
 
@@ -26,8 +26,8 @@ export default class DbToolCopy extends BaseCommand {
 
   async run(): Promise<Copied> {
     const { args, flags } = await this.parse(DbToolCopy);
-    const { copyBetween } = await import('../../database/copy.ts');
-    const copied = await copyBetween(args.source, args.target, flags);
+    const { copy } = await import('../../database/maintenance.ts');
+    const copied = await copy(args.source, args.target, flags);
     this.log(`Copied ${copied.handles} handles and ${copied.prefixes} homed prefixes.`);
     return copied;
   }

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { serverDirOrDefault } from '../../flags.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { serverDirOrDefault } from '../../shell/flags.ts';
 
 export default class DbToolCreateTables extends BaseCommand {
   static override summary = 'Create the tables of a PostgreSQL, MySQL or MariaDB store.';

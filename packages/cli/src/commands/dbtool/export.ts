@@ -1,6 +1,6 @@
-import { BaseCommand } from '../../base-command.ts';
-import { chooseOutput, isFileName, outputArg, outputFlag } from '../../filter.ts';
-import { serverDirArg } from '../../flags.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { serverDirArg } from '../../shell/flags.ts';
+import { chooseOutput, outputArg, outputFlag } from '../../terminal/files.ts';
 
 export default class DbToolExport extends BaseCommand {
   static override summary = "Write all of a server's homed prefixes and handles as JSON Lines.";
@@ -12,11 +12,7 @@ export default class DbToolExport extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(DbToolExport);
-    const output = chooseOutput(args.file, flags.output);
-    const { reading } = await import('../../database/stores.ts');
-    const { exportToFile, exportToStandardOutput } = await import('../../database/exchange.ts');
-    await reading(args.dir, (store) =>
-      isFileName(output) ? exportToFile(store, output) : exportToStandardOutput(store),
-    );
+    const { exportStore } = await import('../../database/exchange.ts');
+    await exportStore(args.dir, chooseOutput(args.file, flags.output));
   }
 }

@@ -1,8 +1,8 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { dirAnd, splitOperand } from '../../database/arguments.ts';
 import type { ImportTotals } from '../../database/exchange.ts';
-import { encodingFlag } from '../../flags.ts';
+import { dirAnd, splitOperand } from '../../shell/arguments.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { encodingFlag } from '../../shell/flags.ts';
 
 export default class DbToolImport extends BaseCommand {
   static override summary = "Add the handles and homed prefixes of an export to a server's store.";

@@ -1,8 +1,8 @@
 import { UsageError } from '@hdl/core';
-import { BaseCommand } from '../../base-command.ts';
-import { serverDirArg } from '../../flags.ts';
-import { isInteractive } from '../../prompts.ts';
-import { JAVA_ONLY_SCRIPTS } from '../../shell/java-only.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { serverDirArg } from '../../shell/flags.ts';
+import { JAVA_ONLY_SCRIPTS } from '../../shell/unknown-command.ts';
+import { isInteractive } from '../../terminal/input.ts';
 
 export default class DbTool extends BaseCommand {
   static override summary = "Edit the handles and homed prefixes in a server's store, from menus.";

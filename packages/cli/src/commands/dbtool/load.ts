@@ -1,9 +1,7 @@
-import { inSource, parseReference } from '@hdl/core';
 import { Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { dirAnd, splitOperand } from '../../database/arguments.ts';
-import { encodingFlag } from '../../flags.ts';
-import { remainingInput } from '../../prompts.ts';
+import { dirAnd, splitOperand } from '../../shell/arguments.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { encodingFlag } from '../../shell/flags.ts';
 
 export default class DbToolLoad extends BaseCommand {
   static override summary = "Run a batch file, or a CSV or TSV file, straight on a server's store.";
@@ -23,11 +21,7 @@ export default class DbToolLoad extends BaseCommand {
   async run(): Promise<void> {
     const { args, flags } = await this.parse(DbToolLoad);
     const [dir, path] = splitOperand(args.dir, args.file, 'the batch file');
-    const { BatchFile } = await import('@hdl/batch');
-    const { writing } = await import('../../database/stores.ts');
-    const { loadBatch } = await import('../../database/load.ts');
-    const admin = inSource('--admin', () => (flags.admin ? parseReference(flags.admin) : undefined));
-    const file = new BatchFile(path, { encoding: flags.encoding, admin, standardInput: remainingInput() });
-    if (!(await writing(dir, 'dbtool', (writer) => loadBatch(writer, file)))) process.exitCode = 1;
+    const { loadBatchFile } = await import('../../database/exchange.ts');
+    if (!(await loadBatchFile(dir, path, flags))) process.exitCode = 1;
   }
 }

@@ -1,8 +1,7 @@
 import type { Restored } from '@hdl/storage';
-import { BaseCommand } from '../../base-command.ts';
-import { dirAnd, splitOperand } from '../../database/arguments.ts';
-import { serverDirOrDefault, yesFlag } from '../../flags.ts';
-import { confirmOrStop } from '../../prompts.ts';
+import { dirAnd, splitOperand } from '../../shell/arguments.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { yesFlag } from '../../shell/flags.ts';
 
 export default class DbToolRestore extends BaseCommand {
   static override summary = "Replace a stopped server's store by a backup.";
@@ -16,13 +15,9 @@ export default class DbToolRestore extends BaseCommand {
 
   async run(): Promise<Restored> {
     const { args, flags } = await this.parse(DbToolRestore);
-    const [given, file] = splitOperand(args.dir, args.file, 'the backup');
-    const dir = serverDirOrDefault(given);
-    const { storeConfigOf } = await import('@hdl/dbtool');
-    const { restoreStore } = await import('@hdl/storage');
-    const config = storeConfigOf(dir);
-    await confirmOrStop(`Replace all handles of ${dir} by those in ${file}?`, flags.yes);
-    const restored = await restoreStore(config, file);
+    const [dir, file] = splitOperand(args.dir, args.file, 'the backup');
+    const { restoreFrom } = await import('../../database/maintenance.ts');
+    const restored = await restoreFrom(dir, file, flags.yes);
     this.log(`Restored ${restored.handles} handles and ${restored.prefixes} homed prefixes.`);
     if (restored.replaced) this.log(`The store that was replaced is kept as ${restored.replaced}`);
     return restored;

@@ -1,5 +1,5 @@
-import { BaseCommand } from '../../base-command.ts';
-import { dirAnd, splitOperand } from '../../database/arguments.ts';
+import { dirAnd, splitOperand } from '../../shell/arguments.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
 
 export default class DbToolUnhome extends BaseCommand {
   static override summary = 'End the responsibility of a server for a prefix. Its handles stay in the store.';
@@ -11,7 +11,7 @@ export default class DbToolUnhome extends BaseCommand {
     const { args } = await this.parse(DbToolUnhome);
     const [dir, handle] = splitOperand(args.dir, args.prefix, 'the prefix');
     const { writing } = await import('../../database/stores.ts');
-    const { setHomed } = await import('../../database/homing.ts');
+    const { setHomed } = await import('../../database/stores.ts');
     this.log(await writing(dir, 'dbtool', (writer) => setHomed(writer, { kind: 'unhome', handle })));
   }
 }

@@ -1,10 +1,7 @@
-import { formatReference, parseReference, UsageError } from '@hdl/core';
-import { PRIVATE_FILE_MODE, readPrivateKeyFile } from '@hdl/core/node';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { isFileName, outputFlag, refuseSameFile, writeOutput } from '../../filter.ts';
-import { passphraseFlags } from '../../flags.ts';
-import { passphraseAsker } from '../../prompts.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { passphraseFlags } from '../../shell/flags.ts';
+import { outputFlag } from '../../terminal/files.ts';
 
 export default class KeyutilCertificate extends BaseCommand {
   static override summary = 'Make the client certificate with which an identity signs in to the REST API.';
@@ -28,13 +25,7 @@ export default class KeyutilCertificate extends BaseCommand {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(KeyutilCertificate);
-    const { id, output, 'key-output': keyOutput } = flags;
-    if (!/^\d+:.+\//.test(id)) throw new UsageError('--id needs an index and a handle, like 300:12345/ADMIN.');
-    refuseSameFile([args.key, output, keyOutput].filter(isFileName));
-    const { selfSignedCertificate } = await import('@hdl/core/node/certificates');
-    const { encodeKey } = await import('@hdl/keyutil');
-    const key = await readPrivateKeyFile(args.key, () => passphraseAsker(flags)(args.key));
-    writeOutput(output, await selfSignedCertificate(key, formatReference(parseReference(id))));
-    if (keyOutput) writeOutput(keyOutput, await encodeKey(key, 'pem'), PRIVATE_FILE_MODE);
+    const { makeCertificate } = await import('../../keys/making.ts');
+    await makeCertificate(args.key, flags);
   }
 }

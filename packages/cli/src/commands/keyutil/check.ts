@@ -1,8 +1,7 @@
-import { HdlError } from '@hdl/core';
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { passphraseFlags } from '../../flags.ts';
-import { passphraseAsker } from '../../prompts.ts';
+import { passphraseAsker } from '../../keys/passphrases.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { passphraseFlags } from '../../shell/flags.ts';
 
 export default class KeyutilCheck extends BaseCommand {
   static override summary = 'Check that two keys are a pair.';
@@ -17,17 +16,8 @@ export default class KeyutilCheck extends BaseCommand {
 
   async run(): Promise<{ pair: true; fingerprint: string }> {
     const { args, flags } = await this.parse(KeyutilCheck);
-    const { areAPair, describeKey, openKeyFile } = await import('@hdl/keyutil');
-    const { key: first } = await openKeyFile(args.private, passphraseAsker(flags));
-    const { key: second } = await openKeyFile(args.public, passphraseAsker(flags));
-    const { fingerprint } = describeKey(first);
-    if (!(await areAPair(first, second))) {
-      const other = describeKey(second).fingerprint;
-      const reason =
-        other === fingerprint ? 'The private key is damaged.' : `Their fingerprints are\n${fingerprint}\n${other}`;
-      throw new HdlError('NOT_A_PAIR', `${args.private} and ${args.public} are not a pair. ${reason}`);
-    }
-    const relation = first.type === second.type ? `the same ${first.type} key` : 'a pair';
+    const { checkPair } = await import('@hdl/keyutil');
+    const { relation, fingerprint } = await checkPair(args.private, args.public, passphraseAsker(flags));
     this.log(`${args.private} and ${args.public} are ${relation}: ${fingerprint}`);
     return { pair: true, fingerprint };
   }

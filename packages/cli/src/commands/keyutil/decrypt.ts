@@ -1,8 +1,8 @@
 import { KeyScheme } from '@hdl/core';
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { passphraseFlags } from '../../flags.ts';
-import { passphraseAsker } from '../../prompts.ts';
+import { passphraseAsker } from '../../keys/passphrases.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { passphraseFlags } from '../../shell/flags.ts';
 
 export default class KeyutilDecrypt extends BaseCommand {
   static override summary = 'Take the passphrase off a private key, in place.';

@@ -1,9 +1,8 @@
 import { KeyScheme } from '@hdl/core';
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { passphraseFlags } from '../../flags.ts';
-import { newPassphraseFlags } from '../../keys/passphrases.ts';
-import { passphraseAsker } from '../../prompts.ts';
+import { newPassphraseFlags, passphraseAsker } from '../../keys/passphrases.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { passphraseFlags } from '../../shell/flags.ts';
 
 const SCHEMES = {
   aes: KeyScheme.aes,

@@ -1,8 +1,8 @@
 import type { KeyFileSummary } from '@hdl/keyutil';
 import { Args } from '@oclif/core';
-import { BaseCommand } from '../../base-command.ts';
-import { passphraseFlags } from '../../flags.ts';
-import { passphraseAsker } from '../../prompts.ts';
+import { passphraseAsker } from '../../keys/passphrases.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { passphraseFlags } from '../../shell/flags.ts';
 
 export default class KeyutilShow extends BaseCommand {
   static override summary = 'Show the type, size, encryption and fingerprint of keys.';
@@ -18,7 +18,7 @@ export default class KeyutilShow extends BaseCommand {
   async run(): Promise<KeyFileSummary[]> {
     const { args, flags } = await this.parse(KeyutilShow);
     const { summarizeKeyFile } = await import('@hdl/keyutil');
-    const { printKeyFiles } = await import('../../keys/overview.ts');
+    const { printKeyFiles } = await import('../../keys/menu.ts');
     const summaries: KeyFileSummary[] = [];
     for (const file of args.files) summaries.push(await summarizeKeyFile(file, passphraseAsker(flags)));
     if (!this.jsonEnabled()) await printKeyFiles(summaries);
