@@ -295,9 +295,6 @@ importers:
       '@hdl/directory':
         specifier: workspace:*
         version: link:../directory
-      '@hdl/replication':
-        specifier: workspace:*
-        version: link:../replication
 
 packages:
 

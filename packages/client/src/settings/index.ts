@@ -21,9 +21,12 @@ export const NETWORK_KEYS = {
   tcp_timeout: timeLimit(60_000, 'Milliseconds for which a request to another server waits over TCP and HTTP.'),
   resolution_timeout: timeLimit(DEFAULT_DEADLINE_MS, 'Milliseconds in which such a request must find an answer.'),
   no_udp_resolution: setting.yesNo(false, 'Such requests use no UDP. A UDP listener is not affected.'),
-  ipv6_fast_fallback: setting.yesNo(true, 'Such requests try IPv4 while IPv6 is still pending.'),
+  ipv6_fast_fallback: setting.yesNo(
+    true,
+    'In such requests IPv6 and IPv4 addresses take turns. With no, all IPv6 ones come first.',
+  ),
   site_filter_keywords: setting.refine(
-    setting.list('Such requests prefer sites marked with one of these words.'),
+    setting.list('Such requests use the sites whose attribute of this name has one of these words, if any does.'),
     (entries) => entries.flatMap((words) => words.match(/\S+/g) ?? []),
   ),
   ...TRACE_KEYS,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { projectRoot } from '../../../../test/support/hdl.ts';
 import { allTables } from './tables.ts';
 
-const OPENING = `# Settings
+const OPENING = `# Configuration
 
 Every key of config.dct. [Deployment](deployment.md#the-form-of-configdct) describes the file's form, and
 \`hdl testtool server DIR\` checks it. This page is generated from the keys' declarations by \`npm run docs\`.
