@@ -65,7 +65,7 @@ describe('linkcheck', () => {
   beforeAll(async () => {
     site = await webSite({ '/ok': [200], '/old': [301, '/ok'] });
     await records.send({ kind: 'home', handle: '0.NA/links' });
-    const locations = `<locations><location href="${site.base}/old"/><location href="mailto:a@example.org"/></locations>`;
+    const locations = `<locations><location href_template="${site.base}/old"/><location href="mailto:a@example.org"/></locations>`;
     await records.create('links/a', urlValue(`${site.base}/ok`), makeValue(2, '10320/LOC', locations));
     await records.create(
       'links/b',

@@ -200,9 +200,9 @@ export const TARGETS = {
       ...[
         (authorization) => credentialsOf({ headers: { authorization } }),
         (text) => [impliedByAccept({ accept: text }), languageFilters({ 'accept-language': text })],
-        (text) => encoding.pathOfHandle(links.withoutLeadIn(links.nameInPath(text))),
+        (text) => encoding.pathOfHandle(core.withoutLeadIn(links.nameInPath(text))),
         (text) => links.readOptions(links.linkParameters(text)),
-        (text) => encoding.appendToLocation(encoding.toLocation(encoding.handleFiller('1/a')(text)), text),
+        (text) => encoding.appendToLocation(encoding.toLocation(core.handleFiller('1/a')(text)), text),
       ].map((readText) => (bytes) => readText(bytes.toString('latin1', 0, 16 << 10))),
     ],
   },

@@ -163,7 +163,7 @@ test.each([
   { keys: { http_config: { metrics_addresses: ['localhost'] } }, says: 'no address or range' },
   { keys: { http_config: { headers: { 'Content-Length': '1' } } }, says: 'cannot be sent as an HTTP header' },
   { keys: { http_config: { country_database: 'absent.mmdb' } }, says: 'must name an .mmdb file' },
-  { keys: { extensions: { mine: { module: 'absent.js' } } }, says: 'absent.js does not exist' },
+  { keys: { extensions: { mine: { module: 'absent.js' } } }, says: 'There is no file' },
   { keys: { txnlog_num_days_to_keep: 'a week' }, says: 'must be a whole number' },
   {
     keys: { storage_type: 'sql', sql_settings: { sql_url: 'jdbc:mysql://a/b', sql_timeout: '1' } },

@@ -39,8 +39,8 @@ export function readServerDirectory(given: string, { needsPull = false }: ReadOp
   const own = readOwnSite(path, block);
   const storeFindings = new Findings();
   const store = readStoreConfig(path, block.notingIn(storeFindings));
-  findings.add(storeFindings);
   const settings = readServiceSettings(block, type, store);
+  findings.add(storeFindings);
   const listeners = readListeners(top, own?.server);
   const http = readHttpSettings(
     block,

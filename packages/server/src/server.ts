@@ -92,7 +92,7 @@ async function noting<T>(findings: Findings, step: () => T | Promise<T>): Promis
 async function openParts(directory: ServerDirectory, options: ServerOptions, undoSteps: Undo[]): Promise<ServerParts> {
   const { findings } = directory;
   // A store opened on wrong settings could be the wrong store.
-  const mayOpenStore = findings.problems.length === 0;
+  const mayOpenStore = directory.storeFindings.problems.length === 0;
   undoSteps.push(lockServerDirectory(directory.path));
   const logs = openLogs(directory.logs);
   undoSteps.push(() => logs.close());

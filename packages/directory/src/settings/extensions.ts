@@ -27,7 +27,7 @@ function readExtension(table: Settings, name: string): ExtensionConfig | undefin
   // The name becomes a folder and part of a URL.
   if (!/^[a-z0-9][\w-]*$/i.test(name)) table.reject(name, 'cannot name an extension: use letters, digits, - and _');
   else if (!module) table.reject(name, 'needs "module", the path of a JavaScript file');
-  else if (!existsSync(path)) failed(`${path} does not exist`);
+  else if (!existsSync(path)) failed(`There is no file ${path}.`);
   else return { name, module: path, config, failed };
   return undefined;
 }

@@ -94,7 +94,7 @@ describe('the prefix', () => {
   test('an inactive prefix hides all its handles, and shows its message and contact', async () => {
     await server.store([linkTo('a')], '777/stored');
     expect(await server.follow('777/stored')).toBe('a');
-    const xml = '<status>inactive</status><statusmsg>Closed &amp; gone</statusmsg><contact>old@a.example</contact>';
+    const xml = '<status>Inactive</status><statusmsg>Closed &amp; gone</statusmsg><contact>old@a.example</contact>';
     await server.store([namespace(xml)], '0.NA/777');
     for (const handle of ['777/stored', '777/absent']) {
       const { status, text } = await server.get(handle);
@@ -261,3 +261,11 @@ test('enable_proxy = no leaves only the API', async () => {
   const other = await proxyServer({ serverConfig: { http_config: { enable_proxy: 'no' } } });
   expect(await other.follow(await other.store([linkTo('a')]))).toBe('/api/handles/12345/h1');
 });
+
+test.each(['hdl://12345/pasted', 'urn:hdl:12345:pasted', 'https://www.doi.org/12345/pasted'])(
+  '/%s is a handle',
+  async (path) => {
+    await server.store([linkTo('pasted')], '12345/pasted');
+    expect(await server.follow(path)).toBe('pasted');
+  },
+);
