@@ -1,7 +1,7 @@
 // What the commands that turn one file into another have in common.
 import { createReadStream } from 'node:fs';
-import { HdlError, inSource, MAX_SMALL_FILE_BYTES, UsageError } from '@hdl/core';
-import { fileError, readSmallFile, writeFileAtomically } from '@hdl/core/node';
+import { inSource, UsageError } from '@hdl/core';
+import { fileError, readSmallFile, readSmallStream, writeFileAtomically } from '@hdl/core/node';
 import { Args, Flags } from '@oclif/core';
 import { remainingInput } from './input.ts';
 
@@ -42,16 +42,7 @@ export async function* streamInput(path: string | undefined): AsyncGenerator<Buf
 export async function readInput(path: string | undefined): Promise<Buffer> {
   if (isFileName(path)) return readSmallFile(path);
   if (process.stdin.isTTY) console.error('Reading standard input. End it with Ctrl-D, or name a file instead.');
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of streamInput(path)) {
-    length += chunk.length;
-    if (length > MAX_SMALL_FILE_BYTES) {
-      throw new HdlError('FILE', `Standard input is over the limit of ${MAX_SMALL_FILE_BYTES >> 20} MB.`);
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  return readSmallStream(inputName(path), remainingInput());
 }
 
 /** A string is text and a buffer is binary, which a terminal is spared. */

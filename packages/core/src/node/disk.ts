@@ -4,7 +4,7 @@ import {
   existsSync,
   fsyncSync,
   openSync,
-  readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -19,6 +19,7 @@ import { MAX_SMALL_FILE_BYTES } from '../limits.ts';
 import { decodeKeyFile, type PassphraseSource } from './key-files.ts';
 
 export const PRIVATE_FILE_MODE = 0o600;
+const CHUNK_BYTES = 65_536;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -35,13 +36,48 @@ export function fileError(verb: 'read' | 'write', path: string, cause: unknown):
   });
 }
 
+/** Counts what arrives, because a pipe or a device does not tell its size. */
+class SmallFile {
+  private room = Buffer.alloc(0);
+  private length = 0;
+
+  get content(): Buffer {
+    return this.room.subarray(0, this.length);
+  }
+
+  add(chunk: Buffer): void {
+    const length = this.length + chunk.length;
+    if (length > MAX_SMALL_FILE_BYTES) throw new Error(`it is over the limit of ${MAX_SMALL_FILE_BYTES >> 20} MB`);
+    if (length > this.room.length) this.room = Buffer.concat([this.room], Math.max(length, 2 * this.room.length));
+    this.length += chunk.copy(this.room, this.length);
+  }
+}
+
 export function readSmallFile(path: string): Buffer {
+  const file = new SmallFile();
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let descriptor: number | undefined;
   try {
-    if (statSync(path).size > MAX_SMALL_FILE_BYTES)
-      throw new Error(`it is over the limit of ${MAX_SMALL_FILE_BYTES >> 20} MB`);
-    return readFileSync(path);
+    descriptor = openSync(path, 'r');
+    for (let count = readSync(descriptor, chunk); count > 0; count = readSync(descriptor, chunk)) {
+      file.add(chunk.subarray(0, count));
+    }
+    return file.content;
   } catch (cause) {
     throw fileError('read', path, cause);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The same for a stream, such as standard input. */
+export async function readSmallStream(name: string, source: AsyncIterable<Buffer>): Promise<Buffer> {
+  const file = new SmallFile();
+  try {
+    for await (const chunk of source) file.add(chunk);
+    return file.content;
+  } catch (cause) {
+    throw fileError('read', name, cause);
   }
 }
 
