@@ -52,6 +52,26 @@ test('a line over the limit is reported, and the next is read', async () => {
   ]);
 });
 
+test('a line that never ends is reported as soon as it is over the limit', async () => {
+  async function* endless() {
+    for (let sent = 0; sent <= MAX_LINE_LENGTH; sent += 1 << 20) yield Buffer.alloc(1 << 20, 'x');
+    throw new Error('It was read past the limit.');
+  }
+  let first: unknown;
+  for await ([first] of readLines(endless())) if (first) break;
+  expect(first).toEqual({ number: 1, text: '', problem: expect.stringContaining('longer than') });
+});
+
+test('the longest line may come in small chunks', async () => {
+  const lines = await linesOf(Buffer.alloc(MAX_LINE_LENGTH, 'x'), 32);
+  expect(lines.map(({ text }) => text.length)).toEqual([MAX_LINE_LENGTH]);
+});
+
+test.each(Object.keys(ENCODERS))('a large file in %s is read whole', (encoding) => {
+  const text = `CREATE 1/a\n${'é😀a\n'.repeat(100_000)}${'x'.repeat(200_000)}`;
+  expect(decodeText(ENCODERS[encoding](text.replaceAll('\n', '\r\n'))) === text).toBe(true);
+});
+
 test('any bytes give text or an HdlError', () => {
   const property = fc.property(fc.uint8Array(), (bytes) => {
     try {

@@ -20,6 +20,7 @@ export interface Line {
 export const MAX_LINE_LENGTH = 4 << 20;
 const LINE_END = /\r\n|\r|\n/;
 const SNIFF_BYTES = 256;
+const CHUNK_BYTES = 65_536;
 // Code pages cannot be told apart, and a wrong guess would store a wrong identifier.
 const NOT_UNICODE = 'is not UTF-8: it looks like a legacy code page such as Windows-1252. Save the file as UTF-8';
 
@@ -56,8 +57,9 @@ function makeDecoder(encoding: string): Decoder {
 class LineDecoder {
   /** Absent for UTF-8, which is cut as bytes so that each line can be judged alone. */
   private readonly decoder: Decoder | undefined;
-  private unfinished = '';
-  private tooLong = false;
+  /** Absent while the rest of a line that is too long goes by. */
+  private unfinished: string | undefined = '';
+  private afterCr = false;
   private number = 0;
 
   constructor(head: Buffer, { encoding = 'utf-8' }: TextOptions) {
@@ -66,28 +68,37 @@ class LineDecoder {
   }
 
   push(chunk: Buffer): Line[] {
-    const text = this.unfinished + (this.decoder?.decode(chunk, { stream: true }) ?? chunk.toString('latin1'));
-    // A final CR may be half of a CRLF.
-    const held = text.endsWith('\r') ? '\r' : '';
-    const pieces = (held ? text.slice(0, -1) : text).split(LINE_END);
-    const last = pieces.pop() ?? '';
-    const lines = pieces.map((piece) => this.finishLine(piece));
-    this.tooLong ||= last.length > MAX_LINE_LENGTH;
-    this.unfinished = (this.tooLong ? '' : last) + held;
-    return lines;
+    return this.cut(this.decoder?.decode(chunk, { stream: true }) ?? chunk.toString('latin1'));
   }
 
   /** The text after the last line end counts as a line, even if it is empty. */
   end(): Line[] {
-    return (this.unfinished + (this.decoder?.decode() ?? '')).split(LINE_END).map((piece) => this.finishLine(piece));
+    const lines = this.cut(this.decoder?.decode() ?? '');
+    return this.unfinished === undefined ? lines : [...lines, this.finishLine(this.unfinished)];
+  }
+
+  /** Scans only the new text, since a long line may come in many small chunks. */
+  private cut(text: string): Line[] {
+    const endsCrLf = this.afterCr && text.startsWith('\n');
+    if (text !== '') this.afterCr = text.endsWith('\r');
+    const lines: Line[] = [];
+    for (const [n, piece] of (endsCrLf ? text.slice(1) : text).split(LINE_END).entries()) {
+      if (n > 0) {
+        if (this.unfinished !== undefined) lines.push(this.finishLine(this.unfinished));
+        this.unfinished = '';
+      }
+      if (this.unfinished === undefined) continue;
+      this.unfinished += piece;
+      if (this.unfinished.length <= MAX_LINE_LENGTH) continue;
+      // Reported now, since its end may never come.
+      lines.push({ number: ++this.number, text: '', problem: `is longer than ${MAX_LINE_LENGTH} characters` });
+      this.unfinished = undefined;
+    }
+    return lines;
   }
 
   private finishLine(piece: string): Line {
     const number = ++this.number;
-    if (this.tooLong || piece.length > MAX_LINE_LENGTH) {
-      this.tooLong = false;
-      return { number, text: '', problem: `is longer than ${MAX_LINE_LENGTH} characters` };
-    }
     if (this.decoder) {
       return piece.includes('\ufffd')
         ? { number, text: piece, problem: `is not valid ${this.decoder.encoding}` }
@@ -125,10 +136,15 @@ export async function* readLines(source: AsyncIterable<Buffer>, options: TextOpt
 /** A whole file as text with LF line ends. */
 export function decodeText(file: Buffer, options: TextOptions = {}): string {
   const decoder = new LineDecoder(file, options);
-  const lines = [...decoder.push(file), ...decoder.end()];
-  const unreadable = lines.find((line) => line.problem);
-  if (unreadable) throw new HdlError('UNREADABLE_TEXT', `Line ${unreadable.number} ${unreadable.problem}.`);
-  return lines.map((line) => line.text).join('\n');
+  const parts: string[] = [];
+  // A chunk at a time: the objects for millions of short lines would take a gigabyte.
+  for (let at = 0; at < file.length + CHUNK_BYTES; at += CHUNK_BYTES) {
+    const lines = at < file.length ? decoder.push(file.subarray(at, at + CHUNK_BYTES)) : decoder.end();
+    const unreadable = lines.find((line) => line.problem);
+    if (unreadable) throw new HdlError('UNREADABLE_TEXT', `Line ${unreadable.number} ${unreadable.problem}.`);
+    if (lines.length > 0) parts.push(lines.map((line) => line.text).join('\n'));
+  }
+  return parts.join('\n');
 }
 
 /** For files that come in a binary and a text form. The binary forms all hold a zero length byte early on. */
