@@ -82,19 +82,18 @@ class DctParser {
   private string(): string {
     const start = this.at;
     const first = this.advance();
-    let string = first === '"' ? '' : (first ?? '');
     let next = this.advance();
     if (first === '"') {
       for (; next !== '"'; next = this.advance()) {
         if (next === undefined) this.fail(start, 'this quoted string is never closed');
-        const escaped = next === '\\' ? this.advance() : undefined;
-        string += escaped === 'n' ? '\n' : (escaped ?? next);
+        if (next === '\\') this.advance();
       }
     } else {
-      for (; next !== undefined && next !== '=' && !SEPARATORS.includes(next); next = this.advance()) string += next;
+      while (next !== undefined && next !== '=' && !SEPARATORS.includes(next)) next = this.advance();
     }
     this.swallowedEquals = next === '=';
-    return string;
+    if (first !== '"') return this.text.slice(start, this.at - 1);
+    return this.text.slice(start + 1, this.at - 1).replace(/\\(.)/gs, (_, mark) => (mark === 'n' ? '\n' : mark));
   }
 
   private peek(): string | undefined {

@@ -2,7 +2,7 @@
 import { type DctObject, type DctValue, isDctObject } from './dct.ts';
 import { type Entry, type KeyTable, type Setting, Settings } from './settings.ts';
 
-const PLACEHOLDER = /YOUR_PREFIX|YOUR_NAMING_AUTHORITY|\$\{[^}]*\}|\$[A-Z_]{2}\w*|\{\{[^}]*\}\}/;
+const PLACEHOLDER = /YOUR_PREFIX|YOUR_NAMING_AUTHORITY|\$\{[^{}]*\}|\$[A-Z_]{2}\w*|\{\{[^{}]*\}\}/;
 
 const isString = (value: DctValue): value is string => typeof value === 'string';
 

@@ -8,8 +8,8 @@ export class Findings {
   readonly warnings: string[] = [];
 
   add(other: Findings): void {
-    this.problems.push(...other.problems);
-    this.warnings.push(...other.warnings);
+    for (const problem of other.problems) this.problems.push(problem);
+    for (const warning of other.warnings) this.warnings.push(warning);
   }
 
   throwIfProblems(): void {
