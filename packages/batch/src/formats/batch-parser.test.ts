@@ -136,6 +136,54 @@ describe('tables', () => {
   });
 });
 
+describe('large input', { timeout: 20_000 }, () => {
+  const admin = { index: 300, handle: '1/admin' };
+  const reasonsOf = async (text) => (await parse(text, { admin })).map(({ reason }) => reason);
+  const referring = JSON.stringify({ index: 1, type: 'A', data: '', references: Array(20_000).fill(admin) });
+
+  test.each([
+    { what: 'an indent of tabs', text: `CREATE 1/a\n${'\t'.repeat(2e6)}x`, says: 'expected INDEX TYPE' },
+    { what: 'a run of ports', text: `DELETE 1/a\nHOME [${']:1:'.repeat(1e6)}\u2028x`, says: 'invalid address' },
+    { what: 'a run of quotation marks', text: `handle,URL\n${'"'.repeat(1e6 + 1)}`, says: 'never closed' },
+    { what: 'a block full of references', text: `CREATE 1/a\n${referring}`, says: 'at most 2048 values' },
+    { what: 'a row of 2,049 values', text: `handle${',A'.repeat(2048)}\n1/a${',x'.repeat(2048)}`, says: 'at most' },
+    { what: 'a row of too many bytes', text: `handle,A\n1/a,${'x'.repeat(260_000)}`, says: 'at most' },
+  ])('$what is refused', async ({ text, says }) => {
+    expect((await reasonsOf(text)).at(-1)).toContain(says);
+  });
+
+  test('each of many columns gets the next free index', async () => {
+    const [{ request }] = await parse(`handle,5:B${',A'.repeat(150_000)}\n1/a,${','.repeat(150_000)}x`);
+    expect(request.values).toMatchObject([{ index: 150_001, type: 'A' }]);
+  });
+
+  test('a wide header does not slow down short rows', async () => {
+    const entries = await parse(`handle,A${','.repeat(300_000)}\n${'1/a,x\n'.repeat(30_000)}`);
+    expect(entries.filter(({ kind }) => kind === 'write').length).toBe(30_000);
+  });
+
+  test('a quoted cell may have many lines with quotation marks', async () => {
+    const [{ request }] = await parse(`handle,A,B\n1/a,"${'""\n'.repeat(80_000)}","\n""b"" c"`);
+    expect(request.values.map(({ data }) => data.toString())).toEqual(['"\n'.repeat(80_000).trim(), '"b" c']);
+  });
+
+  test('a line is judged once while the format is unknown', async () => {
+    const chunks = [[{ number: 1, text: 'a,'.repeat(100_000) }], ...Array(50_000).fill([])];
+    const kinds = [];
+    for await (const some of readEntries(chunks, { readFile })) kinds.push(...some.map(({ kind }) => kind));
+    expect(kinds).toEqual(['invalid']);
+  });
+
+  test('a first line that never ends is reported', async () => {
+    function* endless() {
+      yield Buffer.alloc(5 << 20, 'x');
+      throw new Error('It was read past the limit.');
+    }
+    const { value } = await readEntries(readLines(endless()), { readFile }).next();
+    expect(value).toMatchObject([{ line: 1, reason: expect.stringContaining('longer than') }]);
+  });
+});
+
 test('any text gives entries in the order of their lines, and no exception', async () => {
   const word = fc.constantFrom(
     ...'CREATE 1/a|\n|\n\n| |1 T 1 1110 |ADMIN|FILE|LIST|UTF8|300:|{|"|,|handle,URL\n|REMOVE |HOME |SESSIONSETUP'.split(

@@ -6,13 +6,11 @@ import {
   isIPv6,
   isPrefixHandle,
   type Line,
-  MAX_RECORD_BYTES,
-  MAX_VALUES,
   MalformedError,
   type ProtocolName,
 } from '@hdl/core';
 import type { BatchEntry, ServerAddress } from './entries.ts';
-import { parseInt32, readableText, reasonOf, splitOnce, trim } from './fields.ts';
+import { checkRecordSize, leastBytesOf, parseInt32, readableText, reasonOf, splitOnce, trim } from './fields.ts';
 import { type FileReader, lacksItsData, looksLikeValueLine, parseValueLine } from './value-line.ts';
 
 export type Emit = (entry: BatchEntry) => void;
@@ -76,10 +74,8 @@ export class ValuesBlock implements Block {
   private addValue(line: number, text: string): void {
     const value = parseValueLine(text, this.readFile);
     if (this.faulty) return;
-    this.bytes += value.type.length + value.data.length;
-    if (this.values.length === MAX_VALUES || this.bytes > MAX_RECORD_BYTES) {
-      throw new MalformedError(`a handle holds at most ${MAX_VALUES} values and ${MAX_RECORD_BYTES} bytes`);
-    }
+    this.bytes += leastBytesOf(value);
+    checkRecordSize(this.values.length + 1, this.bytes);
     this.values.push(value);
     this.valueLines.push(line);
   }
@@ -116,7 +112,7 @@ export class HomingBlock implements Block {
 }
 
 function parseServerAddress(text: string): ServerAddress {
-  const [, v6 = '', v4 = '', portText, protocolText = ''] = /^(?:\[(.*)\]|([^:]*)):(\d+):(.*)$/.exec(text) ?? [];
+  const [, v6 = '', v4 = '', portText, protocolText = ''] = /^(?:\[(.*)\]|([^:]*)):(\d+):(.*)$/s.exec(text) ?? [];
   const port = Number(portText);
   if (!(isIPv4(v4) || isIPv6(v6)) || port < 1 || port > 65535) {
     throw new MalformedError(

@@ -1,5 +1,15 @@
 // The small parts that lines are made of. Each complaint starts with Handle.Net's words for it, which scripts match.
-import { type AdminEntry, HdlError, type Line, MAX_HANDLE_BYTES, MalformedError, type ValueReference } from '@hdl/core';
+import {
+  type AdminEntry,
+  type HandleValue,
+  HdlError,
+  type Line,
+  MAX_HANDLE_BYTES,
+  MAX_RECORD_BYTES,
+  MAX_VALUES,
+  MalformedError,
+  type ValueReference,
+} from '@hdl/core';
 
 const SPACE = 0x20;
 
@@ -44,6 +54,17 @@ export function parseHandle(text: string): string {
     throw new MalformedError(`error in handle name string: the handle is longer than ${MAX_HANDLE_BYTES} bytes`);
   }
   return text;
+}
+
+/** A reference takes eight bytes for its length and index, even if its handle is empty. */
+export function leastBytesOf({ type, data, references }: HandleValue): number {
+  return references.reduce((bytes, { handle }) => bytes + 8 + handle.length, type.length + data.length);
+}
+
+export function checkRecordSize(values: number, bytes: number): void {
+  if (values > MAX_VALUES || bytes > MAX_RECORD_BYTES) {
+    throw new MalformedError(`a handle holds at most ${MAX_VALUES} values and ${MAX_RECORD_BYTES} bytes`);
+  }
 }
 
 /** `INDEX:RIGHTS:HANDLE`. The first digit of the rights is the lowest bit. */

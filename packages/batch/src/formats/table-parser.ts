@@ -14,7 +14,16 @@ import {
 } from '@hdl/core';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { BatchEntry, EntryParser } from './entries.ts';
-import { parseAdmin, parseHandle, parseIndexAndHandle, parseMembers, readableText, reasonOf } from './fields.ts';
+import {
+  checkRecordSize,
+  leastBytesOf,
+  parseAdmin,
+  parseHandle,
+  parseIndexAndHandle,
+  parseMembers,
+  readableText,
+  reasonOf,
+} from './fields.ts';
 
 interface Header {
   readonly delimiter: string;
@@ -43,6 +52,11 @@ function splitRow(text: string, delimiter: string): string[] | undefined {
   }
 }
 
+/** For a line that starts inside a quoted cell. It is judged alone, or a row of many lines would be parsed for each. */
+function endsRow(text: string, delimiter: string): boolean {
+  return text.replaceAll('""', '').includes('"') && splitRow(`"\n${text}`, delimiter) !== undefined;
+}
+
 /** A row with a cell `handle` and at least one other. */
 export function findHeader(text: string): Header | undefined {
   for (const delimiter of DELIMITERS) {
@@ -66,6 +80,8 @@ function readColumns({ titles, handleColumn }: Header): (Column | undefined)[] {
   const chosen = named.flatMap(([, index]) => (index ? [Number(index)] : []));
   const taken = new Set(chosen);
   if (taken.size < chosen.length) throw new MalformedError('two columns have the same index');
+  // Each search for a free index goes on where the last one from the same start ended.
+  const reached = new Map<number, number>();
   return named.map(([title, index, name = ''], position) => {
     if (position === handleColumn || !title) return undefined;
     if (!/^[^\s"]+$/.test(name)) {
@@ -73,9 +89,11 @@ function readColumns({ titles, handleColumn }: Header): (Column | undefined)[] {
     }
     const type = WELL_KNOWN_TYPE.test(name) ? foldCase(name) : name;
     if (index) return { index: Number(index), type };
-    let free = usualIndex(type);
+    const usual = usualIndex(type);
+    let free = reached.get(usual) ?? usual;
     while (taken.has(free)) free++;
     taken.add(free);
+    reached.set(usual, free);
     return { index: free, type };
   });
 }
@@ -95,8 +113,13 @@ function dataOfCell(column: Column, cell: string): Buffer | string {
   return encodeAdmin({ ...parseIndexAndHandle(cell, 'error in HS_ADMIN'), rights: ALL_RIGHTS });
 }
 
+interface Table extends Header {
+  readonly columns: readonly (Column | undefined)[];
+  readonly joinedTitles: string;
+}
+
 export class TableParser implements EntryParser {
-  private table: (Header & { readonly columns: readonly (Column | undefined)[] }) | undefined;
+  private table: Table | undefined;
   private titleLines = 0;
   private hasRows = false;
   /** Why the last row that looked like a header was none. */
@@ -128,7 +151,7 @@ export class TableParser implements EntryParser {
   /** A title such as "Handles, 2026" looks like a header, until the real one follows it. */
   private isLaterHeader({ text }: Line, { delimiter, handleColumn }: Header): boolean {
     if (this.hasRows) return false;
-    this.hasRows = /^[\s"]*(?!10320\/)[^\s/,;]+\//.test(text.split(delimiter)[handleColumn] ?? '');
+    this.hasRows = /^[\s"]*(?!"|10320\/)[^\s/,;]+\//.test(text.split(delimiter)[handleColumn] ?? '');
     return !this.hasRows && findHeader(text) !== undefined;
   }
 
@@ -139,18 +162,18 @@ export class TableParser implements EntryParser {
     this.table = undefined;
     try {
       readableText(line);
-      this.table = { ...header, columns: readColumns(header) };
+      this.table = { ...header, columns: readColumns(header), joinedTitles: header.titles.join() };
     } catch (error) {
       this.headerFault = { kind: 'invalid', line: line.number, reason: reasonOf(error) };
     }
   }
 
-  private readRow(line: Line, table: NonNullable<TableParser['table']>): BatchEntry | undefined {
+  private readRow(line: Line, table: Table): BatchEntry | undefined {
     const start = this.unfinished;
     const row = start ? { ...line, ...start, text: `${start.text}\n${line.text}` } : line;
     this.unfinished = undefined;
     try {
-      const cells = start && !line.text.includes('"') ? undefined : splitRow(row.text, table.delimiter);
+      const cells = start && !endsRow(line.text, table.delimiter) ? undefined : splitRow(row.text, table.delimiter);
       if (!cells) {
         if (row.text.length > MAX_RECORD_BYTES) return unclosedQuote(row);
         this.unfinished = row;
@@ -158,11 +181,15 @@ export class TableParser implements EntryParser {
       }
       readableText(row);
       // Files joined end to end repeat the header.
-      if (cells.every((cell) => cell === '') || cells.join() === table.titles.join()) return undefined;
+      if (cells.every((cell) => cell === '') || cells.join() === table.joinedTitles) return undefined;
       const handle = parseHandle(cells[table.handleColumn] ?? '');
       if (!/^[^/:]+\/./.test(handle)) throw new MalformedError(`"${handle}" is not a handle of the form PREFIX/SUFFIX`);
       const values = this.valuesOf(cells.with(table.handleColumn, ''), table.columns);
       if (values.length === 0) throw new MalformedError(`no handle values for ${handle}`);
+      checkRecordSize(
+        values.length,
+        values.reduce((bytes, value) => bytes + leastBytesOf(value), 0),
+      );
       return { kind: 'write', line: row.number, request: { kind: 'create', handle, values } };
     } catch (error) {
       return { kind: 'invalid', line: row.number, reason: reasonOf(error), counted: true };
@@ -179,8 +206,9 @@ export class TableParser implements EntryParser {
       );
     });
     if (!this.adminData || values.length === 0 || values.some((value) => hasType(value, 'HS_ADMIN'))) return values;
+    const taken = new Set(values.map((value) => value.index));
     let index = FIRST_ADMIN_INDEX;
-    while (values.some((value) => value.index === index)) index++;
+    while (taken.has(index)) index++;
     return [...values, makeValue(index, 'HS_ADMIN', this.adminData)];
   }
 }

@@ -16,7 +16,8 @@ import { parseAdmin, parseInt32, parseMembers, trim } from './fields.ts';
 /** Gives the bytes for a FILE value, or throws an `HdlError`. */
 export type FileReader = (path: string) => Buffer;
 
-const FIELDS = /^[ \t]*([^ ]+) +([^ ]+) +([^ ]+) +([^ ]+) +([^ ]+)( .*)?$/s;
+// Without `(?!\t)`, each tab of a long indent would be tried as the start of the first field.
+const FIELDS = /^[ \t]*(?!\t)([^ ]+) +([^ ]+) +([^ ]+) +([^ ]+) +([^ ]+)( .*)?$/s;
 const NO_REFERENCES: HandleValue['references'] = [];
 
 export function looksLikeValueLine(text: string): boolean {
@@ -25,7 +26,7 @@ export function looksLikeValueLine(text: string): boolean {
 
 /** The manual prints some data on the next line. After UTF8 that would be a guess, since text may be empty. */
 export function lacksItsData(text: string): boolean {
-  return /^[ \t]*(?:[^ ]+ +){4}(?:ADMIN|FILE|LIST)[ \t]*$/i.test(text);
+  return /^[ \t]*(?!\t)(?:[^ ]+ +){4}(?:ADMIN|FILE|LIST)[ \t]*$/i.test(text);
 }
 
 /** `INDEX TYPE TTL PERMISSIONS FORM DATA`, or a value in the JSON of the REST API. */
