@@ -5,6 +5,7 @@ import { scratchFolder } from '../../../../test/support/hdl.ts';
 import { bootstrapFile, clientDirectory, resolverFor } from '../../../../test/support/private-root.ts';
 import { holding, lookUp, scriptedServer, siteOn, siteValue } from '../../../../test/support/scripted-server.ts';
 import { readBootstrap, rootKeysOf, sitesOf } from '../root/bootstrap.ts';
+import { readLocalRoutes } from './directory.ts';
 
 const [root, cache, a, b] = [1, 2, 3, 4].map((port) => siteOn(port));
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
@@ -148,4 +149,9 @@ test('an empty directory, or one with an old copy of the public root, reads as t
     root_info: encodeRootInfo([siteValue(1, sites[0])]),
   });
   expect(readBootstrap(old, true)).toEqual(shipped);
+});
+
+test('local_info may name one prefix very often', () => {
+  const local_info = JSON.stringify(localInfoToJson([{ prefixes: Array(400_000).fill('0.NA/2'), site: a }]));
+  expect(readLocalRoutes(clientDirectory(root, { local_info })).byPrefix.get('0.NA/2').length).toBe(400_000);
 });

@@ -44,17 +44,19 @@ export function readLocalRoutes(directory: string): LocalRoutes {
   const cachingResolver =
     readOptional(directory, 'resolver_service', decodeService) ??
     readOptional(directory, 'resolver_site', (file) => [decodeSiteFile(file)]);
-  const byPrefix = new Map<string, readonly Site[]>();
+  const byPrefix = new Map<string, Site[]>();
   const entries =
     readOptional(directory, 'local_info', decodeEntries) ?? readOptional(directory, 'local_info.json', decodeEntries);
   for (const { prefixes, site } of entries ?? []) {
     for (const prefix of prefixes.map((name) => toPrefixHandle(name.trim()))) {
-      byPrefix.set(prefix, [...(byPrefix.get(prefix) ?? []), site]);
+      const sites = byPrefix.get(prefix) ?? [];
+      sites.push(site);
+      byPrefix.set(prefix, sites);
     }
   }
   const homed = (cachingResolver && readOptional(directory, 'local_nas', decodePrefixes)) ?? [];
   for (const prefix of homed.map(toPrefixHandle)) {
-    if (cachingResolver && !byPrefix.has(prefix)) byPrefix.set(prefix, cachingResolver);
+    if (cachingResolver && !byPrefix.has(prefix)) byPrefix.set(prefix, [...cachingResolver]);
   }
   return { cachingResolver, byPrefix, forAllPrefixes: homed.includes('*') ? cachingResolver : undefined };
 }

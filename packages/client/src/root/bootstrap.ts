@@ -110,5 +110,6 @@ function withRootSites(bootstrap: Bootstrap): Bootstrap {
 function shareAServer(a: Bootstrap, b: Bootstrap): boolean {
   const addressesOf = (bootstrap: Bootstrap): string[] =>
     sitesOf(bootstrap, ROOT_HANDLE).flatMap(({ servers }) => servers.map(({ address }) => address));
-  return addressesOf(a).some((address) => addressesOf(b).includes(address));
+  const known = new Set(addressesOf(b));
+  return addressesOf(a).some((address) => known.has(address));
 }
