@@ -21,6 +21,14 @@ test('reads Java properties', () => {
   expect(entries).toEqual(['a>2', 'b>http://x/y', 'c d>é\\']);
 });
 
+test('a property may go on over many lines', () => {
+  expect(parseProperties(`a=${'xxxxxxxx\\\n'.repeat(500_000)}y`).get('a').value.length).toBe(4_000_001);
+});
+
+test('an endpoint may hold a long run of slashes', () => {
+  expect(() => configWith(`dspace.handle.endpoint1 = http://127.0.0.1${'/'.repeat(1e6)}x`)).not.toThrow();
+});
+
 test.each([
   [() => configOf(DSPACE_KEYS), /needs the file .*handle-dspace-plugin.cfg/],
   [() => configWith('# none'), /names no DSpace site/],

@@ -19,9 +19,11 @@ export function parseProperties(text: string): Map<string, Property> {
   const lines = text.split(/\r\n?|\n/).map((line) => line.trimStart());
   for (let at = 0; at < lines.length; at++) {
     const line = at + 1;
-    let entry = lines[at] ?? '';
-    if (entry === '' || /^[#!]/.test(entry)) continue;
-    while (endsInEscape(entry)) entry = entry.slice(0, -1) + (lines[++at] ?? '');
+    let part = lines[at] ?? '';
+    if (part === '' || /^[#!]/.test(part)) continue;
+    let entry = '';
+    for (; endsInEscape(part); part = lines[++at] ?? '') entry += part.slice(0, -1);
+    entry += part;
     const [, key = '', value = ''] = /^((?:\\.|[^\\=:\s])*)\s*[=:]?\s*(.*)$/s.exec(entry) ?? [];
     properties.set(undoEscapes(key), { line, value: undoEscapes(value) });
   }
@@ -58,7 +60,7 @@ export function readDspaceEndpoints(directory: string, settings: Settings): stri
         `${path}, line ${line}: ${key} must be an http or https URL with no login or query, like: ${EXAMPLE}`,
       );
     }
-    return endpoints.map(([, { value }]) => value.trim().replace(/\/+$/, ''));
+    return endpoints.map(([, { value }]) => value.trim().replace(/(?<!\/)\/+$/, ''));
   } catch (error) {
     if (!(error instanceof HdlError)) throw error;
     problems.push(error.message);
