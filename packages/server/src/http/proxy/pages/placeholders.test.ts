@@ -17,3 +17,14 @@ test.each([
 ])('%j becomes %j', (page, expected) => {
   expect(fillPage(page, KEYS)).toBe(expected);
 });
+
+test('many braces that are never closed stay as they are', () => {
+  const open = '{{'.repeat(200_000);
+  expect(fillPage(`${open}{{ERROR}}`, KEYS) === `${open}Not Found`).toBe(true);
+});
+
+test('tags are filled in 16 levels deep', () => {
+  const nested = (depth) => `${'{{ERROR::*'.repeat(depth)}x${'}}'.repeat(depth)}`;
+  expect(fillPage(nested(16), KEYS)).toBe('x');
+  expect(fillPage(nested(20_000), KEYS) === nested(20_000 - 16)).toBe(true);
+});
