@@ -1,14 +1,19 @@
 import { MalformedError } from '../errors.ts';
 
+type Attributes = ReadonlyMap<string, string>;
+
 export type Token =
-  | { readonly kind: 'start'; readonly name: string; readonly attributes: Map<string, string>; readonly empty: boolean }
+  | { readonly kind: 'start'; readonly name: string; readonly attributes: Attributes; readonly empty: boolean }
   | { readonly kind: 'end'; readonly name: string }
   | { readonly kind: 'text'; readonly text: string };
 
+/** Shared, because a map costs more than all the rest of an element. */
+const NO_ATTRIBUTES: Attributes = new Map();
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const ENTITY = /&(?:(amp|lt|gt|quot|apos)|#(\d{1,7})|#x([\da-f]{1,6}));/gi;
-const START_TAG = /<([\p{L}_:][^\s/>]*)/uy;
-const TEXT = /.[^<]*/sy;
+const START_TAG = /<[\p{L}_:][^\s/>]*/uy;
+/** A `<` that starts no markup is text. */
+const TEXT = /.+?(?=<[\p{L}_:/!?]|$)/suy;
 const SPACE = /\s*/y;
 const ATTRIBUTE_NAME = /.[^\s=/>]*/sy;
 const UNQUOTED_VALUE = /[^\s>]*/y;
@@ -41,12 +46,13 @@ class Scanner {
     return found;
   }
 
-  /** What a sticky pattern, or its group, matches here. */
+  /** What a sticky pattern matches here. */
   take(pattern: RegExp): string {
     pattern.lastIndex = this.offset;
-    const [whole = '', group = whole] = pattern.exec(this.text) ?? [];
-    this.offset += whole.length;
-    return group;
+    if (!pattern.test(this.text)) return '';
+    const taken = this.text.slice(this.offset, pattern.lastIndex);
+    this.offset = pattern.lastIndex;
+    return taken;
   }
 
   takeThrough(end: string, what: string): string {
@@ -71,13 +77,15 @@ function readAttributeValue(input: Scanner): string {
 }
 
 function readStartTag(input: Scanner, name: string): Token {
-  const attributes = new Map<string, string>();
+  let attributes: Map<string, string> | undefined;
   for (let empty = false; ; ) {
     input.take(SPACE);
     if (input.atEnd) throw endsInside('a tag');
-    if (input.skip('>')) return { kind: 'start', name, attributes, empty };
+    if (input.skip('>')) return { kind: 'start', name, attributes: attributes ?? NO_ATTRIBUTES, empty };
     empty = input.skip('/');
-    if (!empty) attributes.set(input.take(ATTRIBUTE_NAME), readAttributeValue(input));
+    if (empty) continue;
+    attributes ??= new Map();
+    attributes.set(input.take(ATTRIBUTE_NAME), readAttributeValue(input));
   }
 }
 
@@ -97,7 +105,7 @@ export function* tokenize(text: string): Generator<Token> {
     else if (input.skip('<!')) skipDeclaration(input);
     else if (input.skip('</')) yield { kind: 'end', name: input.takeThrough('>', 'a tag').trim() };
     else {
-      const name = input.take(START_TAG);
+      const name = input.take(START_TAG).slice(1);
       yield name ? readStartTag(input, name) : { kind: 'text', text: decodeEntities(input.take(TEXT)) };
     }
   }

@@ -13,6 +13,7 @@ test.each([
     '<a b="x&gt;&quot;" c="y" d="1&#10;2" e="" b2="2"/>',
   ],
   ['elements that are never closed', '<r><a><b x=1><c/></r>', '<r><a/><b x="1"/><c/></r>'],
+  ['a < that starts no tag', '<r>1 << 2 <&amp;<<a/><</r>', '<r>1 &lt;&lt; 2 &lt;&amp;&lt;&lt;<a/></r>'],
   ['a stray end tag', '<r></x><a></a></a></r>', '<r><a/></r>'],
   ['a root that is never closed', '<r><a>t</a><b/>', '<r><a>t</a><b/></r>'],
   ['nested elements of one name', '<r><if><if></if><v/></if></r>', '<r><if><if/><v/></if></r>'],
