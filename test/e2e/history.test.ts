@@ -42,10 +42,12 @@ describe('hdl history', () => {
     expect((await versionsOf(handle))[0]).toMatchObject({ action: 'update', author: owner.id });
   });
 
-  test('brings a deleted handle back with its secrets, and erases history', async () => {
+  test('brings a deleted handle back, with its secrets on request, and erases history', async () => {
     const user = await server.makeUser();
     await server.root('DELETE', `/api/handles/${user.handle}`);
-    const restored = await asAdmin(['history', user.handle, '--restore', 'previous', '--yes']);
+    const restore = (...flags) => asAdmin(['history', user.handle, '--restore', 'previous', ...flags]);
+    expect((await restore('--dry-run')).stdout).toContain('left out: 300 HS_SECKEY');
+    const restored = await restore('--yes', '--with-access');
     expect([restored.status, restored.stdout]).toEqual([0, '  + 300 HS_SECKEY (hidden)  [permissions 1100]\n']);
     expect((await user.send('GET', '/api/sessions/this')).json.authenticated).toBe(true);
     expect((await asAdmin(['history', user.handle, '--erase', '--yes'])).stdout).toContain('Erased 3 versions');

@@ -14,7 +14,7 @@ import { credentialsOf } from '../../packages/server/src/http/login/fields.ts';
 import * as encoding from '../../packages/server/src/http/proxy/encoding.ts';
 import { impliedByAccept, languageFilters } from '../../packages/server/src/http/proxy/locations/negotiation.ts';
 import * as links from '../../packages/server/src/http/proxy/query.ts';
-import { Budget } from '../../packages/server/src/service/templates/budget.ts';
+import { Budget } from '../../packages/server/src/limits/budget.ts';
 import { runTemplates } from '../../packages/server/src/service/templates/expansion.ts';
 import { createMatcher } from '../../packages/server/src/service/templates/patterns.ts';
 
@@ -88,7 +88,8 @@ async function expandTemplates(bytes) {
     names: { handle: '12345/a@box(1,2)', base: '12345/a', extension: 'box(1,2)' },
     base: { values, sealed: false },
     match,
-    budget: new Budget(0),
+    budget: new Budget(),
+    references: { count: 0 },
     complain() {},
     readReferenced: () => values,
   });
@@ -171,7 +172,7 @@ export const TARGETS = {
   },
   patterns: {
     seeds: texts('(?i)(?<n>[a-z&&[^b]]+)\\Q.\\E\\p{Alpha}{2,3}?', '^(?:\\d+|\\x{41}\\u0041\\0101)*\\h\\R(?<!a)[\\w-]$'),
-    readers: [(bytes) => match(bytes.toString(), 'abc.12', new Budget(0))],
+    readers: [(bytes) => match(bytes.toString(), 'abc.12', new Budget())],
   },
   json: {
     seeds: [

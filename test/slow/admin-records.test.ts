@@ -256,4 +256,19 @@ describe.skipIf(lacks('Chromium'))('records in the browser admin', () => {
     await see('1 value');
     expect(await dataAt(handle, 1)).toBe('https://example.org/19');
   });
+
+  test('says which key a restore leaves out, and brings it back on request', async () => {
+    const { handle, go, field, press, see, page } = await editing([
+      { index: 300, type: 'HS_SECKEY', data: 'old secret' },
+    ]);
+    await server.put(handle, [urlJson('https://example.org/')]);
+    await go('history', { handle });
+    await press('Restore what was before');
+    await see('stay out: 300 HS_SECKEY');
+    await field('Also bring back replaced secrets, keys and grants').check();
+    await page.getByText('stay out').waitFor({ state: 'detached' });
+    await press('Restore');
+    await see('1 value');
+    expect(await dataAt(handle, 300)).toBe('old secret');
+  });
 });

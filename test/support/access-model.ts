@@ -103,3 +103,9 @@ export function predict(records, caller, { kind, handle, values, indexes, overwr
   const rights = union(indexes.map((index) => toRemove(at(old, index))));
   return decide(holds(rights), { after: old.filter(({ index }) => !indexes.includes(index)) });
 }
+
+/** The values that the caller can get by asking for each alone. */
+export function mayRead(records, caller, handle) {
+  const canGet = ({ index }) => predict(records, caller, { kind: 'resolve', handle, indexes: [index] }).code === 1;
+  return (records.get(upper(handle)) ?? []).filter(canGet);
+}

@@ -1,4 +1,4 @@
-import { randomBytes, sign } from 'node:crypto';
+import { createHmac, randomBytes, sign } from 'node:crypto';
 import http from 'node:http';
 import https from 'node:https';
 
@@ -24,13 +24,19 @@ export function request(port, method, path, { secure = false, headers = {}, body
   });
 }
 
-/** Signs in by private key, and gives a `request` that acts as that identity. */
-export async function signIn(port, { handle, index, key }) {
+/** Signs in by private key or secret, and gives a `request` that acts as that identity. */
+export async function signIn(port, { handle, index, key, secret }) {
   const { sessionId, nonce } = (await request(port, 'POST', '/api/sessions', { secure: true })).json;
   const cnonce = randomBytes(16);
-  const signature = sign('sha256', Buffer.concat([Buffer.from(nonce, 'base64'), cnonce]), key).toString('base64');
-  const proof = { sessionId, id: `${index}:${handle}`, type: 'HS_PUBKEY', alg: 'SHA256', signature };
-  const body = { ...proof, cnonce: cnonce.toString('base64') };
+  const signed = Buffer.concat([Buffer.from(nonce, 'base64'), cnonce]);
+  const proof = key
+    ? { type: 'HS_PUBKEY', alg: 'SHA256', signature: sign('sha256', signed, key).toString('base64') }
+    : {
+        type: 'HS_SECKEY',
+        alg: 'HMAC-SHA256',
+        signature: createHmac('sha256', secret).update(signed).digest('base64'),
+      };
+  const body = { ...proof, sessionId, id: `${index}:${handle}`, cnonce: cnonce.toString('base64') };
   const login = await request(port, 'PUT', '/api/sessions/this', { secure: true, body });
   if (!login.json?.authenticated) throw new Error(`The login failed: ${login.text}`);
   const authorization = `Handle sessionId="${sessionId}"`;

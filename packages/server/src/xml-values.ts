@@ -29,3 +29,8 @@ export function readXmlValue(value: HandleValue): Reading {
 export function namespaceOf(values: readonly HandleValue[] | undefined): Namespace | undefined {
   return values && namespaceIn(values, (value) => readXmlValue(value).root);
 }
+
+/** In the steps of `Pace`. */
+export function stepsToParse(values: readonly HandleValue[]): number {
+  return values.reduce((steps, { data }) => steps + data.length / 10, 0);
+}

@@ -58,7 +58,7 @@ export function loggedStore(backend: Backend, config: StoreConfig, clock: Clock,
     count: (prefix) => backend.count(prefix),
     names: (prefix, page) => backend.names(prefix, page),
     scan: (after) => backend.scan(after),
-    search: (query) => backend.search(query),
+    search: (query, pace) => backend.search(query, pace),
     checkpoint: (target) => checkpoint(backend, config, target),
     write(write) {
       if (readOnly) return Promise.reject(readOnlyError(name));

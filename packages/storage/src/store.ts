@@ -1,4 +1,5 @@
 import type { Clock, HandleRecord, HandleValue, MaybePromise } from '@hdl/core';
+import type { Pace } from '@hdl/core/node';
 
 export type Change =
   | { readonly action: 'put'; readonly handle: string; readonly values: readonly HandleValue[] }
@@ -74,7 +75,7 @@ export interface Store {
    * The records that meet the query, each once and in a stable order, with only their searchable values: those that
    * anyone may read, and never HS_SECKEY. It works in short slices, so a batch may be empty. Stop iterating to stop it.
    */
-  search(query: SearchQuery): AsyncIterable<HandleRecord[]>;
+  search(query: SearchQuery, pace?: Pace): AsyncIterable<HandleRecord[]>;
 
   /**
    * Writes a consistent backup while the store stays in use, and gives its path: the target, or a new file in the
@@ -103,6 +104,8 @@ export interface Version {
   readonly after: readonly HandleValue[] | undefined;
 }
 
+export type VersionHead = Omit<Version, 'before' | 'after'>;
+
 export interface AuthorQuery {
   /** `INDEX:HANDLE`, where index 0 or none stands for any index, or the name of a tool. */
   readonly author: string;
@@ -115,6 +118,9 @@ export interface AuthorQuery {
 export interface History {
   /** Newest first, starting below the given version, some at a time. It goes on across deletes. */
   versions(handle: string, below?: number): AsyncIterable<Version[]>;
+  /** The versions on one side of the given one, nearest first, without the cost of their values. */
+  outline(handle: string, side: 'newer' | 'older', than: number): AsyncIterable<VersionHead[]>;
+  version(number: number): Promise<Version | undefined>;
   /** Oldest first, some at a time. Changes made after the call are left out. */
   changesBy(query: AuthorQuery): AsyncIterable<Version[]>;
   /** Forgets the authors and earlier values of a handle, and tells how many versions that were. Pullers miss nothing. */

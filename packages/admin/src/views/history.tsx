@@ -5,7 +5,7 @@ import { useState } from 'preact/hooks';
 import { useAccount } from '../account.ts';
 import { isRefusal, pathTo } from '../api/connection.ts';
 import { goTo } from '../routes.ts';
-import { Button } from '../ui/controls.tsx';
+import { Button, Checkbox } from '../ui/controls.tsx';
 import { Acknowledgement, Dialog } from '../ui/dialog.tsx';
 import { utcTime } from '../ui/format.ts';
 import { useLoad } from '../ui/hooks.ts';
@@ -26,11 +26,14 @@ interface RestoreProps {
 function RestoreDialog({ handle, point, onCancel }: RestoreProps): VNode {
   const { api } = useAccount();
   const path = pathTo('history', handle);
+  const [withAccess, setWithAccess] = useState(false);
+  const query = { restore: point, withAccess };
   const preview = useLoad(
-    () => api.call<RestoreJson>('POST', path, { query: { restore: point, dryRun: true } }),
-    [api],
+    async () => ({ ...(await api.call<RestoreJson>('POST', path, { query: { ...query, dryRun: true } })), query }),
+    [api, withAccess],
   );
-
+  const leftOut = preview.data?.json.leftOut ?? [];
+  const revoked = leftOut.flatMap((item) => (item.reason === 'access' ? `${item.index} ${item.type}` : []));
   const [conflicts, setConflicts] = useState(0);
 
   async function restore(): Promise<void> {
@@ -38,7 +41,7 @@ function RestoreDialog({ handle, point, onCancel }: RestoreProps): VNode {
     const { tag } = preview.data;
     try {
       await api.call('POST', path, {
-        query: { restore: point },
+        query: preview.data.query,
         headers: tag ? { 'If-Match': tag } : { 'If-None-Match': '*' },
       });
       goTo('handle', { handle });
@@ -62,6 +65,17 @@ function RestoreDialog({ handle, point, onCancel }: RestoreProps): VNode {
     >
       <p>This makes a new version, with these changes:</p>
       <Await loaded={preview}>{({ json }) => <Differences changes={json.changes} />}</Await>
+      {leftOut.some(({ reason }) => reason === 'private') && (
+        <p>Private values that you could not read then stay out.</p>
+      )}
+      {revoked.length > 0 && <p>These were replaced or removed, and stay out: {printable(revoked.join(', '))}.</p>}
+      {(withAccess || revoked.length > 0) && (
+        <Checkbox
+          label="Also bring back replaced secrets, keys and grants"
+          value={withAccess}
+          onChange={setWithAccess}
+        />
+      )}
       {conflicts > 0 && <Acknowledgement key={conflicts} />}
     </Dialog>
   );

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand } from '../shell/base-command.ts';
-import { clientFlags, identityFlags, yesFlag } from '../shell/flags.ts';
+import { clientFlags, identityFlags, withAccessFlag, yesFlag } from '../shell/flags.ts';
 
 const AS_ADMIN = '--site ./svr_1 --id 300:12345/ADMIN --key ./svr_1/admpriv.bin';
 
@@ -32,6 +32,7 @@ export default class History extends BaseCommand {
       summary: 'Show what --restore would change, and change nothing.',
       dependsOn: ['restore'],
     }),
+    'with-access': { ...withAccessFlag, dependsOn: ['restore'] },
     erase: Flags.boolean({ summary: 'Erase the history of the handle for good, as a server admin.' }),
     yes: yesFlag,
     ...clientFlags,

@@ -1,4 +1,4 @@
-import type { ShownValue, ValueChange } from '@hdl/client/rest';
+import type { LeftOut, ShownValue, ValueChange } from '@hdl/client/rest';
 import { ALL_RIGHTS, type DataJson, DEFAULT_TTL, formatReference, nameRights, printable } from '@hdl/core';
 import { colour } from '../terminal/output.ts';
 
@@ -37,4 +37,15 @@ function describeData(data: DataJson): string {
     case 'site':
       return JSON.stringify(data.value);
   }
+}
+
+/** `remedy` says how to get the values that are left out for safety. */
+export function leftOutLines(leftOut: readonly LeftOut[] = [], remedy: string): string[] {
+  const describe = (item: LeftOut): string =>
+    item.reason === 'access'
+      ? `${item.index} ${item.type}, which was replaced or removed`
+      : 'private values that you could not read then';
+  const lines = leftOut.map((item) => `  left out: ${describe(item)}`);
+  if (leftOut.some(({ reason }) => reason === 'access')) lines.push(`  ${remedy}`);
+  return lines.map((line) => colour.yellow(printable(line)));
 }

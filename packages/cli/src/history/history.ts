@@ -1,13 +1,15 @@
 import type { RestoreJson, VersionJson } from '@hdl/client/rest';
 import { printable, UsageError } from '@hdl/core';
+import { say } from '../terminal/messages.ts';
 import { colour, counted, JsonReport, printLines, printStyled } from '../terminal/output.ts';
 import { confirmOrStop } from '../terminal/questions.ts';
-import { differenceLines } from './differences.ts';
+import { differenceLines, leftOutLines } from './differences.ts';
 import { type RestFlags, withServers } from './servers.ts';
 
 interface HistoryFlags extends RestFlags {
   readonly limit?: number | undefined;
   readonly 'dry-run'?: boolean;
+  readonly 'with-access'?: boolean;
   readonly yes: boolean;
 }
 
@@ -43,20 +45,28 @@ export function restoreVersion(handle: string, version: string, flags: HistoryFl
   return withServers(flags, handle, async (servers) => {
     const server = servers.holderOf(handle);
     const request = { method: 'POST', route: ROUTE, name: handle } as const;
-    const preview = await server.call<RestoreJson>({ ...request, parameters: { restore: version, dryRun: true } });
-    const { restored, changes } = preview.json;
+    const withAccess = flags['with-access'];
+    const preview = await server.call<RestoreJson>({
+      ...request,
+      parameters: { restore: version, dryRun: true, withAccess },
+    });
+    const { restored, changes, leftOut } = preview.json;
     const isNeeded = changes.length > 0 || preview.etag === undefined;
     const dryRun = flags['dry-run'] ?? false;
-    if (!flags.json) await printStyled(differenceLines(changes));
-    if (!isNeeded) console.error('The handle is like that already. Nothing was changed.');
+    if (!flags.json)
+      await printStyled([
+        ...differenceLines(changes),
+        ...leftOutLines(leftOut, 'Add --with-access to bring that back too.'),
+      ]);
+    if (!isNeeded) say(`${leftOut ? 'All else' : 'The handle'} is like that already. Nothing was changed.`);
     else if (!dryRun) {
       await confirmOrStop(`Restore ${handle} with ${counted(changes.length, 'value')} changed?`, flags.yes);
       // What was shown is what is done: a change made while the question waited stops it.
       const headers = { [preview.etag ? 'If-Match' : 'If-None-Match']: preview.etag ?? '*' };
-      await server.call({ ...request, parameters: { restore: restored }, headers });
+      await server.call({ ...request, parameters: { restore: restored, withAccess }, headers });
       console.error(printable(`Restored ${handle}.`));
     }
-    if (flags.json) await printLines([JSON.stringify({ handle, restored, dryRun, changes })]);
+    if (flags.json) await printLines([JSON.stringify({ handle, restored, dryRun, changes, leftOut })]);
   });
 }
 

@@ -1,9 +1,10 @@
 import type { RestClient, UndoEntry } from '@hdl/client/rest';
 import { MalformedError, parseTime, printable, UsageError } from '@hdl/core';
+import { quoted } from '../terminal/messages.ts';
 import { colour, counted, JsonReport, printStyled } from '../terminal/output.ts';
 import { showProgress } from '../terminal/progress.ts';
 import { confirmOrStop } from '../terminal/questions.ts';
-import { differenceLines } from './differences.ts';
+import { differenceLines, leftOutLines } from './differences.ts';
 import { type RestFlags, withServers } from './servers.ts';
 
 interface UndoFlags extends RestFlags {
@@ -11,6 +12,7 @@ interface UndoFlags extends RestFlags {
   readonly from: string;
   readonly to?: string | undefined;
   readonly 'dry-run': boolean;
+  readonly 'with-access'?: boolean;
   readonly yes: boolean;
 }
 
@@ -21,10 +23,11 @@ interface Job {
     readonly from: string;
     to: string | undefined;
     readonly prefix: string | undefined;
+    readonly withAccess: boolean | undefined;
   };
 }
 
-type Tally = Record<UndoEntry['result'], number> & { deleted: number };
+type Tally = Record<UndoEntry['result'], number> & { deleted: number; incomplete?: number };
 
 const EXAMPLES_SHOWN = 10;
 const UNIT_MS: Readonly<Record<string, number>> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
@@ -40,7 +43,7 @@ export function undo(flags: UndoFlags): Promise<boolean> {
   return withServers(flags, undefined, async (servers) => {
     const jobs = servers.all.map((server) => ({
       server,
-      parameters: { author: flags.by, prefix: flags.prefix, ...range },
+      parameters: { author: flags.by, prefix: flags.prefix, withAccess: flags['with-access'], ...range },
     }));
     if (!dryRun && !flags.yes) await askFirst(jobs);
     const report = flags.json ? new JsonReport('handles') : undefined;
@@ -67,7 +70,7 @@ function timeOf(text: string, flag: string): string {
 }
 
 async function run(jobs: readonly Job[], dryRun: boolean, take: (entries: UndoEntry[]) => unknown): Promise<Tally> {
-  const tally = { undone: 0, deleted: 0, unchanged: 0, changedSince: 0, refused: 0 };
+  const tally: Tally = { undone: 0, deleted: 0, unchanged: 0, changedSince: 0, refused: 0 };
   for (const { server, parameters } of jobs) {
     const request = { method: 'POST', route: '/api/undo', parameters: { ...parameters, dryRun } } as const;
     const { head, items } = await server.list<UndoEntry, { to: string }>(request);
@@ -76,6 +79,7 @@ async function run(jobs: readonly Job[], dryRun: boolean, take: (entries: UndoEn
     for await (const entries of items) {
       for (const entry of entries) {
         tally[entry.result]++;
+        if (entry.leftOut) tally.incomplete = (tally.incomplete ?? 0) + 1;
         if (entry.result === 'undone' && entry.action === 'delete') tally.deleted++;
       }
       await take(entries);
@@ -89,7 +93,7 @@ async function askFirst(jobs: readonly Job[]): Promise<void> {
   const progress = showProgress('Handles checked:');
   let checked = 0;
   const tally = await run(jobs, true, (entries) => {
-    const notable = entries.filter(({ result }) => result !== 'unchanged');
+    const notable = entries.filter(({ result, leftOut }) => result !== 'unchanged' || leftOut);
     examples.push(...notable.slice(0, EXAMPLES_SHOWN + 1 - examples.length));
     checked += entries.length;
     progress.update(checked);
@@ -102,9 +106,11 @@ async function askFirst(jobs: readonly Job[]): Promise<void> {
 
 function entryLines(entry: UndoEntry): string[] {
   const handle = printable(entry.handle);
+  const command = ['history', entry.handle, '--restore', entry.restore ?? '', '--with-access'].map(quoted).join(' ');
+  const omissions = leftOutLines(entry.leftOut, `To bring that back too: hdl ${command}`);
   switch (entry.result) {
     case 'undone':
-      return [colour.bold(`${VERBS[entry.action]} ${handle}`), ...differenceLines(entry.changes ?? [])];
+      return [colour.bold(`${VERBS[entry.action]} ${handle}`), ...differenceLines(entry.changes ?? []), ...omissions];
     case 'changedSince': {
       const who = entry.changedBy ? printable(` by ${entry.changedBy} at ${entry.changedAt}`) : '';
       return [colour.yellow(`left alone ${handle}: changed since${who}`)];
@@ -112,18 +118,19 @@ function entryLines(entry: UndoEntry): string[] {
     case 'refused':
       return [colour.red(`refused ${handle}: ${printable(entry.message)}`)];
     case 'unchanged':
-      return [];
+      return entry.leftOut ? [colour.yellow(`left as it is ${handle}`), ...omissions] : [];
   }
 }
 
-function summary({ undone, deleted, unchanged, changedSince, refused }: Tally, dryRun: boolean): string {
+function summary({ undone, deleted, unchanged, changedSince, refused, incomplete }: Tally, dryRun: boolean): string {
   if (undone + unchanged + changedSince + refused === 0) {
     return 'The history has no change by that identity in that time. Times without a zone are UTC.';
   }
   return [
     `${dryRun ? 'Would undo' : 'Undid'} the changes to ${counted(undone, 'handle')}${deleted ? `, deleting ${deleted}` : ''}.`,
     changedSince > 0 && `Changed since and left alone: ${changedSince}.`,
-    unchanged > 0 && `Already as before: ${unchanged}.`,
+    unchanged > 0 && `${incomplete ? 'Nothing to change' : 'Already as before'}: ${unchanged}.`,
+    incomplete && `With values left out: ${incomplete}.`,
     refused > 0 && `Refused: ${refused}.`,
   ]
     .filter(Boolean)

@@ -51,3 +51,7 @@ export const encodingFlag = Flags.string({
 });
 
 export const yesFlag = Flags.boolean({ char: 'y', env: 'HDL_YES', summary: 'Do not ask before going ahead.' });
+
+export const withAccessFlag = Flags.boolean({
+  summary: 'Also bring back secrets, keys, groups and grants that have since been replaced or removed.',
+});

@@ -20,7 +20,19 @@ export interface VersionJson {
   readonly changes: readonly ValueChange[];
 }
 
-export interface RestoreJson {
+/** What a restore or an undo did not bring back. */
+export type LeftOut =
+  /** A secret, key, group or grant that has since been replaced or removed. `withAccess` brings it back. */
+  | { readonly reason: 'access'; readonly index: number; readonly type: string }
+  /** One or more private values that the caller could not read when they were current. */
+  | { readonly reason: 'private' };
+
+/** Absent if nothing was left out. */
+interface Omissions {
+  readonly leftOut?: readonly LeftOut[] | undefined;
+}
+
+export interface RestoreJson extends Omissions {
   readonly handle: string;
   /** What was restored, with `previous` spelled out as `before-N`. */
   readonly restored: string;
@@ -29,18 +41,22 @@ export interface RestoreJson {
 }
 
 /** What an undo did to one handle, or in a dry run would do. */
-export type UndoEntry = { readonly handle: string } & (
-  | {
-      readonly result: 'undone';
-      readonly action: RecordAction;
-      /** Only for a caller who may read the handle's history. */
-      readonly changes?: readonly ValueChange[] | undefined;
-    }
-  | { readonly result: 'unchanged' }
-  | {
-      readonly result: 'changedSince';
-      readonly changedBy?: string | undefined;
-      readonly changedAt?: string | undefined;
-    }
-  | { readonly result: 'refused'; readonly message: string }
-);
+export type UndoEntry = Omissions & {
+  readonly handle: string;
+  /** With `leftOut`: the version to restore to get the whole record, as `before-N`. */
+  readonly restore?: string | undefined;
+} & (
+    | {
+        readonly result: 'undone';
+        readonly action: RecordAction;
+        /** Only for a caller who may read the handle's history. */
+        readonly changes?: readonly ValueChange[] | undefined;
+      }
+    | { readonly result: 'unchanged' }
+    | {
+        readonly result: 'changedSince';
+        readonly changedBy?: string | undefined;
+        readonly changedAt?: string | undefined;
+      }
+    | { readonly result: 'refused'; readonly message: string }
+  );

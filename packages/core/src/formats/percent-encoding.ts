@@ -1,5 +1,9 @@
 function encoder(unsafe: RegExp): (text: string) => string {
-  const escapeBytes = (run: string): string => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&');
+  const escapeBytes = (run: string): string =>
+    encodeURIComponent(run.toWellFormed()).replace(
+      /[!'()~]/g,
+      (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+    );
   return (text) => text.replace(unsafe, escapeBytes);
 }
 

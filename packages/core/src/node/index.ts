@@ -5,6 +5,7 @@ export * from './digests.ts';
 export * from './disk.ts';
 export * from './key-files.ts';
 export * from './key-objects.ts';
+export * from './pace.ts';
 export * from './proofs.ts';
 export * from './sessions.ts';
 export * from './signatures.ts';

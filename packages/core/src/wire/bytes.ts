@@ -3,6 +3,9 @@ import { MalformedError } from '../errors.ts';
 // Text that is not UTF-8 keeps its high bytes as lone surrogates, so that it is written back unchanged
 // and `isWellFormed()` tells it from real text.
 const RAW_BYTE_BASE = 0xdc00;
+const RAW_BYTES = /([\udc80-\udcff]+)/u;
+/** What decoding gives. Latin-1 keeps the low byte of each unit. */
+const ONLY_RAW_BYTES = /^[\0-\x7f\udc80-\udcff]*$/;
 
 export function isUtf8(bytes: Buffer): boolean {
   return Buffer.from(bytes.toString()).equals(bytes);
@@ -11,17 +14,20 @@ export function isUtf8(bytes: Buffer): boolean {
 export function decodeUtf8Losslessly(bytes: Buffer, start = 0, end = bytes.length): string {
   const text = bytes.toString('utf8', start, end);
   if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
-  const asRaw = (byte: number): string => String.fromCharCode(byte < 0x80 ? byte : RAW_BYTE_BASE + byte);
-  return Array.from(bytes.subarray(start, end), asRaw).join('');
+  const units = Buffer.alloc(2 * (end - start));
+  for (let n = start; n < end; n++) {
+    const byte = bytes[n] as number;
+    units[2 * (n - start)] = byte;
+    units[2 * (n - start) + 1] = byte < 0x80 ? 0 : RAW_BYTE_BASE >> 8;
+  }
+  return units.toString('utf16le');
 }
 
 export function encodeUtf8Losslessly(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
-  const asBytes = (character: string): Buffer => {
-    const byte = character.charCodeAt(0) - RAW_BYTE_BASE;
-    return byte >= 0x80 && byte <= 0xff ? Buffer.of(byte) : Buffer.from(character);
-  };
-  return Buffer.concat(Array.from(text, asBytes));
+  if (ONLY_RAW_BYTES.test(text)) return Buffer.from(text, 'latin1');
+  const asBytes = (run: string, n: number): Buffer => Buffer.from(run, n % 2 === 0 ? 'utf8' : 'latin1');
+  return Buffer.concat(text.split(RAW_BYTES).map(asBytes));
 }
 
 const LONGEST_WORD = 32;

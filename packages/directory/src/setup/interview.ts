@@ -7,7 +7,7 @@ import { KEY_PAIRS } from '../keys.ts';
 import { siteFileOf } from '../site-record.ts';
 import { parseEmail, parsePhone, parsePrefix, parseRequired, parseRotation, parseShortNumber } from './answers.ts';
 import { Dialogue, type Respondent } from './dialogue.ts';
-import { chooseKey, type KeyTopic, protectKey } from './key-questions.ts';
+import { chooseKey, type KeyTopic, protectKey, warnOfSharedKey } from './key-questions.ts';
 import { askNetwork, askSource } from './network-questions.ts';
 import type { Contact, Role, SetupPlan } from './plan.ts';
 import { firstPrefixOf, readPreviousConfig } from './previous.ts';
@@ -50,6 +50,7 @@ export async function planSetup(path: string, inputs: SetupInputs): Promise<Setu
   const serverKey = await protectKey(dialogue, topics.server, await chooseKey(dialogue, path, topics.server));
   const chosen = kind.role === 'primary' ? await chooseKey(dialogue, path, topics.identity) : replicationKey;
   const identityKey = chosen && (await protectKey(dialogue, topics.identity, chosen));
+  if (identityKey) warnOfSharedKey(dialogue, serverKey, identityKey, topics.identity);
   return { ...kind, ...names, ...network, ...logging, ...about, previousConfig, source, udp, serverKey, identityKey };
 }
 

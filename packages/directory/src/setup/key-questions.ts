@@ -91,3 +91,11 @@ async function readExistingKey(dialogue: Dialogue, path: string, topic: KeyTopic
   const ask = async (): Promise<Buffer> => topic.passphrase ?? askPassphrase(dialogue, `Passphrase of ${file}`);
   return (await peekAtKey(path, topic.files))?.key ?? readKeyFile(file, ask);
 }
+
+export function warnOfSharedKey({ respondent }: Dialogue, server: KeyPlan, other: KeyPlan, { name }: KeyTopic): void {
+  const [first, second] = [server, other].map((plan) => (plan.action === 'keep' ? plan.publicKey : plan.key));
+  if (!first || !second || !sameKey(first, second)) return;
+  respondent.warn(
+    `The server key is also the ${name}, so whoever takes over the server's machine can sign in with it anywhere. Use two keys.`,
+  );
+}

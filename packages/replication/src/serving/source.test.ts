@@ -2,7 +2,6 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSite } from '@hdl/client';
 import { makeValue, Protocol, version } from '@hdl/core';
-import { EVERYTHING, isInShare, Section } from '@hdl/replication';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { recordsOf } from '../../../../test/support/batch.ts';
 import { editConfig, fixture, until } from '../../../../test/support/hdl.ts';
@@ -17,6 +16,7 @@ import {
 } from '../../../../test/support/servers.ts';
 import { all, fill, withStore } from '../../../../test/support/stores.ts';
 import { urlValue } from '../../../../test/support/values.ts';
+import { EVERYTHING, isInShare, Section } from '../streams/requests.ts';
 
 const poll = async (feed, lastId, lastTime = 0) =>
   all(feed.transactions({ mode: 'ownQueue', position: { lastId, lastTime } }));

@@ -6,7 +6,7 @@ import { Connections } from './connections.ts';
 const MEGABYTE = Buffer.alloc(1 << 20);
 
 test('when a port is full, the address with the most connections loses its oldest', () => {
-  const connections = new Connections(4);
+  const connections = new Connections({ most: 4, reached() {} });
   const sockets = ['reader', 'hoarder', 'hoarder', 'hoarder', 'other', 'hoarder'].map((remoteAddress) =>
     Object.assign(new PassThrough(), { remoteAddress }),
   );

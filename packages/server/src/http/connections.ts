@@ -1,5 +1,8 @@
 import type { RequestListener } from 'node:http';
 import type { Socket } from 'node:net';
+import { plainAddress } from '../bind-failures.ts';
+import type { ConnectionLimit } from '../limits/descriptors.ts';
+import { senderOf } from '../limits/senders.ts';
 
 /**
  * The open connections of a port. When there are too many, the address that holds the most loses its oldest, so a
@@ -7,16 +10,16 @@ import type { Socket } from 'node:net';
  */
 export class Connections {
   private readonly byAddress = new Map<string, Set<Socket>>();
-  private readonly max: number;
+  private readonly limit: ConnectionLimit;
   size = 0;
 
-  constructor(max: number) {
-    this.max = max;
+  constructor(limit: ConnectionLimit) {
+    this.limit = limit;
   }
 
   add(socket: Socket): void {
-    if (this.size >= this.max) this.dropOne();
-    const address = socket.remoteAddress ?? '';
+    if (this.size >= this.limit.most) this.dropOne();
+    const address = senderOf(plainAddress(socket.remoteAddress));
     this.byAddress.set(address, (this.byAddress.get(address) ?? new Set<Socket>()).add(socket));
     this.size++;
     socket.once('close', () => this.remove(address, socket));
@@ -27,6 +30,7 @@ export class Connections {
   }
 
   private dropOne(): void {
+    this.limit.reached();
     const [address, [oldest]] = [...this.byAddress].reduce((most, next) => (next[1].size > most[1].size ? next : most));
     if (oldest) this.remove(address, oldest.destroy());
   }

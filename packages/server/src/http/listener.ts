@@ -5,12 +5,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpListenerConfig } from '@hdl/directory';
 import { bindingOf } from '../bind-failures.ts';
 import type { Listener, ServerContext } from '../context.ts';
+import { connectionLimit } from '../limits/descriptors.ts';
 import { answerUnreadable, withEscapedTarget } from './bad-requests.ts';
 import { firstRecordLength, TLS_HANDSHAKE } from './client-hello.ts';
 import { Connections, oneAtATime } from './connections.ts';
 import { tlsAcceptor } from './tls.ts';
 
-const MAX_CONNECTIONS = 2048;
 const BACKLOG = 4096;
 const HEADERS_TIMEOUT_MS = 20_000;
 const REQUEST_TIMEOUT_MS = 60_000;
@@ -24,7 +24,7 @@ const STOP_GRACE_MS = 3000;
 export class HttpListener implements Listener {
   private readonly context: ServerContext;
   readonly config: HttpListenerConfig;
-  private readonly connections = new Connections(MAX_CONNECTIONS);
+  private readonly connections: Connections;
   private readonly unsorted = new Set<Socket>();
   private readonly front: Server = createServer({ allowHalfOpen: true, noDelay: true });
   private readonly http: HttpServer;
@@ -32,6 +32,7 @@ export class HttpListener implements Listener {
   constructor(context: ServerContext, config: HttpListenerConfig, serve: RequestListener) {
     this.context = context;
     this.config = config;
+    this.connections = new Connections(connectionLimit(context, config));
     const timeouts = {
       headersTimeout: HEADERS_TIMEOUT_MS,
       requestTimeout: REQUEST_TIMEOUT_MS,

@@ -2,6 +2,8 @@ export interface TableLimits {
   readonly entries: number;
   readonly entriesPerSender: number;
   readonly bytes: number;
+  /** What a sender may take from a table that many have filled. One, unless senders can be forged. */
+  readonly assured?: number;
 }
 
 interface Entry<V> {
@@ -15,11 +17,15 @@ interface Holding<K> {
   bytes: number;
 }
 
-/** A table that strangers fill. A sender over its share makes room from its own entries; otherwise the oldest go. */
+/** At most a hundred senders can hold more than this each, so the largest is found quickly. */
+const LARGE_SHARE = 0.01;
+
+/** A table that strangers fill. When it is full, whoever holds most of it loses their oldest entry. */
 export class FairTable<K, V> {
   private readonly limits: TableLimits;
   private readonly entries = new Map<K, Entry<V>>();
   private readonly holdings = new Map<string, Holding<K>>();
+  private readonly large = new Set<Holding<K>>();
   private bytes = 0;
 
   constructor(limits: TableLimits) {
@@ -39,12 +45,10 @@ export class FairTable<K, V> {
     own.bytes += bytes;
     this.entries.set(key, { value, sender, bytes });
     this.bytes += bytes;
+    if (this.shareOf(own) > LARGE_SHARE) this.large.add(own);
     const { entries, entriesPerSender, bytes: maxBytes } = this.limits;
-    while (own.keys.size > entriesPerSender || this.entries.size > entries || this.bytes > maxBytes) {
-      const isOverShare = own.keys.size >= entriesPerSender || own.bytes / maxBytes > entriesPerSender / entries;
-      const [oldest] = isOverShare && own.keys.size > 1 ? own.keys : this.entries.keys();
-      this.delete(oldest as K);
-    }
+    if (own.keys.size > entriesPerSender) this.deleteOldestOf(own);
+    while (this.entries.size > entries || this.bytes > maxBytes) this.deleteOldestOf(this.largest(own));
   }
 
   delete(key: K): void {
@@ -55,10 +59,30 @@ export class FairTable<K, V> {
     const own = this.holdings.get(entry.sender) as Holding<K>;
     own.keys.delete(key);
     own.bytes -= entry.bytes;
+    if (this.shareOf(own) <= LARGE_SHARE) this.large.delete(own);
     if (own.keys.size === 0) this.holdings.delete(entry.sender);
   }
 
   deleteWhere(isStale: (value: V) => boolean): void {
     for (const [key, { value }] of this.entries) if (isStale(value)) this.delete(key);
+  }
+
+  private shareOf({ keys, bytes }: Holding<K>): number {
+    return Math.max(keys.size / this.limits.entries, bytes / this.limits.bytes);
+  }
+
+  /** Among small holders, it is the one with the oldest entry, unless the newcomer holds more. Its assured entries stay. */
+  private largest(newcomer: Holding<K>): Holding<K> {
+    const [oldest] = this.entries.values();
+    let largest = this.holdings.get((oldest as Entry<V>).sender) as Holding<K>;
+    for (const holding of [newcomer, ...this.large]) {
+      const canGive = holding !== newcomer || holding.keys.size > (this.limits.assured ?? 1);
+      if (canGive && this.shareOf(holding) > this.shareOf(largest)) largest = holding;
+    }
+    return largest;
+  }
+
+  private deleteOldestOf({ keys: [oldest] }: Holding<K>): void {
+    this.delete(oldest as K);
   }
 }

@@ -24,3 +24,11 @@ test('a flood in one lane gives up a place to another, and they take turns', asy
   expect((await Promise.allSettled(jobs))[4].reason).toBeInstanceOf(TooBusyError);
   expect(started).toEqual(['a1', 'a2', 'b1', 'a3', 'a4']);
 });
+
+test("a flood that names many subjects goes ahead of no other sender, and one subject's of no other", async () => {
+  const queue = new WorkQueue({ running: 1, waiting: 10 });
+  const started = [];
+  const names = ['a1', 'a1', 'a1', 'a2', 'a3', 'b1'];
+  await Promise.all(names.map((name) => queue.run(async () => started.push(name), name[0], name[1])));
+  expect(started).toEqual(['a1', 'a1', 'b1', 'a2', 'a3', 'a1']);
+});

@@ -11,12 +11,31 @@ interface Waiter {
   refuse(error: TooBusyError): void;
 }
 
+/** What one sender waits with, by subject. */
+interface Line {
+  readonly lanes: Map<string, Waiter[]>;
+  length: number;
+}
+
+function longestOf<T extends { readonly length: number }>(first: T, others: Iterable<T>): T {
+  let longest = first;
+  for (const other of others) if (other.length > longest.length) longest = other;
+  return longest;
+}
+
+/** Sends the first entry to the back, or away if it is empty. */
+function rotate<T extends { readonly length: number }>(map: Map<string, T>, [key, value]: [string, T]): void {
+  map.delete(key);
+  if (value.length > 0) map.set(key, value);
+}
+
 /**
- * Bounds work that strangers can ask for: a few jobs run, some wait, and the rest are refused at once. Lanes take
- * turns, and the longest gives up its places first, so a flood in one lane does not shut out another.
+ * Bounds work that strangers can ask for: a few jobs run, some wait, and the rest are refused at once. Senders take
+ * turns, and so do the subjects of one sender. The longest line gives up its places first, so a flood shuts out nobody
+ * else, however many subjects it names.
  */
 export class WorkQueue {
-  private readonly lanes = new Map<string, Waiter[]>();
+  private readonly lines = new Map<string, Line>();
   private freeSlots: number;
   private freePlaces: number;
 
@@ -25,9 +44,9 @@ export class WorkQueue {
     this.freePlaces = limits.waiting;
   }
 
-  async run<T>(job: () => Promise<T>, lane = ''): Promise<T> {
+  async run<T>(job: () => Promise<T>, sender = '', subject = ''): Promise<T> {
     if (this.freeSlots > 0) this.freeSlots--;
-    else await this.waitIn(lane);
+    else await this.wait(sender, subject);
     try {
       return await job();
     } finally {
@@ -35,29 +54,39 @@ export class WorkQueue {
     }
   }
 
-  private waitIn(lane: string): Promise<void> {
-    const own = this.lanes.get(lane) ?? [];
+  private wait(sender: string, subject: string): Promise<void> {
+    const line = this.lines.get(sender) ?? { lanes: new Map<string, Waiter[]>(), length: 0 };
+    const lane = line.lanes.get(subject) ?? [];
     if (this.freePlaces > 0) this.freePlaces--;
-    else {
-      let longest = own;
-      for (const other of this.lanes.values()) if (other.length > longest.length) longest = other;
-      if (longest.length <= own.length + 1) throw new TooBusyError();
-      longest.pop()?.refuse(new TooBusyError());
-    }
-    this.lanes.set(lane, own);
-    return new Promise((start, refuse) => own.push({ start, refuse }));
+    else this.takePlaceFor(line, lane);
+    this.lines.set(sender, line);
+    line.lanes.set(subject, lane);
+    line.length++;
+    return new Promise((start, refuse) => lane.push({ start, refuse }));
+  }
+
+  private takePlaceFor(ownLine: Line, ownLane: Waiter[]): void {
+    const longest = longestOf(ownLine, this.lines.values());
+    const line = longest.length > ownLine.length + 1 ? longest : ownLine;
+    const lane = longestOf([], line.lanes.values());
+    if (line === ownLine && lane.length <= ownLane.length + 1) throw new TooBusyError();
+    lane.pop()?.refuse(new TooBusyError());
+    line.length--;
+    for (const [subject, { length }] of line.lanes) if (length === 0) line.lanes.delete(subject);
   }
 
   private startNext(): void {
-    const [next] = this.lanes;
-    if (!next) {
+    const [nextLine] = this.lines;
+    const [nextLane] = nextLine?.[1].lanes ?? [];
+    if (!nextLine || !nextLane) {
       this.freeSlots++;
       return;
     }
-    const [lane, waiters] = next;
-    waiters.shift()?.start();
+    const [, line] = nextLine;
+    nextLane[1].shift()?.start();
+    line.length--;
     this.freePlaces++;
-    this.lanes.delete(lane);
-    if (waiters.length > 0) this.lanes.set(lane, waiters);
+    rotate(line.lanes, nextLane);
+    rotate(this.lines, nextLine);
   }
 }

@@ -1,4 +1,5 @@
 // Who may do what. Every check denies unless something grants.
+
 import {
   type AdminEntry,
   decodeAdmin,
@@ -8,6 +9,7 @@ import {
   isPublic,
   nameRights,
   type Refusal,
+  Right,
   refuse,
   tryDecode,
   type ValueReference,
@@ -15,9 +17,11 @@ import {
 import { holderOf, lookUp } from './lookups.ts';
 import { MembershipSearch } from './membership.ts';
 import type { ServerParts } from './parts.ts';
-import type { Caller } from './types.ts';
+import type { Call, Caller } from './types.ts';
 
 const ADMINS_NAMED_IN_A_REFUSAL = 5;
+
+export type Asker = Pick<Call, 'caller' | 'budget'>;
 
 type Verdict = Promise<Refusal | undefined>;
 
@@ -61,17 +65,30 @@ export class Access {
   }
 
   /** Rights over the handle that has these values. Rights of 0 ask only that one of its HS_ADMIN values admits the caller. */
-  checkRights(caller: Caller, rights: number, values: readonly HandleValue[]): Verdict {
+  checkRights(asker: Asker, rights: number, values: readonly HandleValue[]): Verdict {
     return this.decide(
-      caller,
+      asker,
       async (search) =>
         (await search.findHere([...this.fullAccess, ...holdersOf(rights, values)])) || search.findElsewhere(),
       () => `lacks ${describeRights(rights)} on this handle. ${describeHolders(rights, values)}`,
     );
   }
 
+  /**
+   * Whether the caller could read the private values of an earlier record just before the change that replaced it: by
+   * its HS_ADMIN values, and by the groups stored here as they were then.
+   */
+  async couldRead(asker: Asker, values: readonly HandleValue[], replacedBy: number | undefined): Promise<boolean> {
+    const admitted = async (search: MembershipSearch): Promise<boolean> => {
+      if ((await search.findHere(this.fullAccess)) || (await search.findElsewhere())) return true;
+      const then = search.before(replacedBy);
+      return (await then.findHere(holdersOf(Right.readValues, values))) || then.findElsewhere();
+    };
+    return !(await this.decide(asker, admitted, () => ''));
+  }
+
   /** Rights that the HS_ADMIN values of a prefix handle grant: to create and to list. */
-  checkPrefixRights(caller: Caller, rights: number, prefixHandle: string): Verdict {
+  checkPrefixRights(asker: Asker, rights: number, prefixHandle: string): Verdict {
     const allowPrefixAdmins = this.parts.directory.settings.allow_na_admins;
     let values: readonly HandleValue[] = [];
     const admitted = async (search: MembershipSearch): Promise<boolean> => {
@@ -85,27 +102,27 @@ export class Access {
     };
     const who = (): string =>
       allowPrefixAdmins ? describeHolders(rights, values) : 'Here only a server admin with full access has it.';
-    return this.decide(caller, admitted, () => `lacks ${describeRights(rights)} at ${prefixHandle}. ${who()}`);
+    return this.decide(asker, admitted, () => `lacks ${describeRights(rights)} at ${prefixHandle}. ${who()}`);
   }
 
   /** For operations on the server itself, which its server admins and one other list may ask for. */
-  checkList(caller: Caller, list: readonly ValueReference[]): Verdict {
+  checkList(asker: Asker, list: readonly ValueReference[]): Verdict {
     const entries = [...this.parts.directory.settings.server_admins, ...list];
     return this.decide(
-      caller,
+      asker,
       async (search) => (await search.findHere(entries)) || search.findElsewhere(),
       () => 'is in none of the lists of config.dct that allow this, such as server_admins.',
     );
   }
 
   private async decide(
-    caller: Caller,
+    { caller, budget }: Asker,
     admitted: (search: MembershipSearch) => Promise<boolean>,
     complaint: () => string,
   ): Verdict {
     if (this.parts.directory.settings.anonymous_admin_full_access) return undefined;
     if (caller.kind === 'anonymous') return this.checkIdentified(caller);
-    const search = new MembershipSearch(this.parts, caller.identity);
+    const search = new MembershipSearch(this.parts, caller.identity, budget);
     if (await admitted(search)) return this.checkProven(caller);
     const sentences = [
       `${formatReference(caller.identity).slice(0, 200)} ${complaint()}`,

@@ -3,13 +3,13 @@
 import { type Namespace, OpCode, type Operation, type Refusal, type ValuesReply } from '@hdl/core';
 import type { Restored, RestoreRequest } from './history/restore.ts';
 import type { Undoing, UndoRequest } from './history/undo.ts';
-import type { ReadableHistory } from './history/versions.ts';
+import type { HistoryRequest, ReadableHistory } from './history/versions.ts';
 import type { Found, SearchRequest } from './search.ts';
 import type { Outcome } from './types.ts';
 
 type LocalOperation =
   | SearchRequest
-  | { readonly kind: 'readHistory'; readonly handle: string }
+  | HistoryRequest
   | RestoreRequest
   | { readonly kind: 'eraseHistory'; readonly handle: string }
   | UndoRequest

@@ -2,11 +2,13 @@
 import { DEFAULT_FLAGS, homeOnSite, withAdmin } from '@hdl/client';
 import { encodeSite, Flag, makeValue, version } from '@hdl/core';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { request } from '../../../../test/support/http.ts';
-import { clientDirectory, resolverFor } from '../../../../test/support/private-root.ts';
+import { request, signIn } from '../../../../test/support/http.ts';
+import { clientDirectory, keyValue, resolverFor } from '../../../../test/support/private-root.ts';
 import { link, member, owner, putOn, startPrivateSystem } from '../../../../test/support/private-system.ts';
 import { deadSite, lookUp, newKey, silentServer, siteValue } from '../../../../test/support/scripted-server.ts';
+import { skipTime } from '../../../../test/support/servers.ts';
 import { adminValue } from '../../../../test/support/values.ts';
+import { openSession } from '../../../../test/support/wire.ts';
 
 let root, first, second, cache, configDir;
 
@@ -93,6 +95,28 @@ describe('administration', () => {
       expect(await remove(member)).toEqual({ kind: 'done' });
     },
   );
+});
+
+test.each([
+  { type: 'secret', make: () => ({ secret: Buffer.from(`${Math.random()}`) }) },
+  { type: 'key', make: () => ({ key: newKey() }) },
+])('a session ends when its $type is replaced at another service', async ({ type, make }) => {
+  const user = { handle: `200/${type}`, index: 300, ...make() };
+  const store = ({ key, secret }) =>
+    putOn(second, user.handle, [{ ...(key ? keyValue(300, key) : makeValue(300, 'HS_SECKEY', secret)), ttl: 0 }]);
+  await store(user);
+  await putOn(first, '100/guarded', [makeValue(1, 'NOTE', 'x', { permissions: 0b1100 }), adminValue(user)]);
+  const [rest, wire] = [await signIn(first.httpPort, user), await openSession(first.port, user)];
+  const verdicts = async () => [
+    (await rest('GET', '/api/handles/100/guarded?publicOnly=false')).status === 200,
+    (await wire.ask(lookUp('100/guarded'), { flags: 0 })).code === 1,
+  ];
+  expect(await verdicts()).toEqual([true, true]);
+  skipTime(2000);
+  expect(await verdicts()).toEqual([true, true]);
+  await store(make());
+  skipTime(2000);
+  expect(await verdicts()).toEqual([false, false]);
 });
 
 test('without the root, stored handles are served and a refusal names the cause', async () => {

@@ -1,4 +1,5 @@
 // Homing, and the lists of prefixes and of their handles.
+
 import {
   checkPrefixForm,
   foldCase,
@@ -13,7 +14,7 @@ import type { Store } from '@hdl/storage';
 import type { Access } from './access.ts';
 import type { ServerParts } from './parts.ts';
 import { notHomed } from './responsibility.ts';
-import type { Caller, Listing, Outcome } from './types.ts';
+import type { Call, Listing, Outcome } from './types.ts';
 import { authorOf, checkWritable } from './writes.ts';
 
 export const NO_LISTING = refuse('notSupported', 'This server does not list handles (allow_list_hdls).');
@@ -22,19 +23,23 @@ export async function changeHoming(
   parts: ServerParts,
   access: Access,
   request: HomeRequest,
-  caller: Caller,
+  call: Call,
 ): Promise<Outcome> {
   const refusal =
     checkWritable(parts) ??
     checkPrefixForm(request) ??
-    (await access.checkList(caller, parts.directory.settings.home_only_admins));
+    (await access.checkList(call, parts.directory.settings.home_only_admins));
   if (refusal) return refusal;
-  await parts.store.write({ action: request.kind, handle: toPrefixHandle(request.handle), author: authorOf(caller) });
+  await parts.store.write({
+    action: request.kind,
+    handle: toPrefixHandle(request.handle),
+    author: authorOf(call.caller),
+  });
   return { kind: 'done' };
 }
 
-export async function listPrefixes(parts: ServerParts, access: Access, caller: Caller): Promise<Outcome> {
-  const refusal = await access.checkList(caller, parts.directory.settings.home_only_admins);
+export async function listPrefixes(parts: ServerParts, access: Access, call: Call): Promise<Outcome> {
+  const refusal = await access.checkList(call, parts.directory.settings.home_only_admins);
   return refusal ?? listingOf(await parts.store.homedPrefixes());
 }
 
@@ -42,7 +47,7 @@ export async function listHandles(
   { directory, store }: ServerParts,
   access: Access,
   name: string,
-  caller: Caller,
+  call: Call,
 ): Promise<Outcome> {
   if (!directory.settings.allow_list_hdls) return NO_LISTING;
   const prefixHandle = toPrefixHandle(name);
@@ -50,7 +55,7 @@ export async function listHandles(
   const prefix = toBarePrefix(name);
   // `0.NA/0.NA/555` stands for the prefixes derived from 555.
   const parent = isPrefixHandle(prefix) ? foldCase(prefix) : undefined;
-  const refusal = await access.checkPrefixRights(caller, Right.listHandles, parent ?? prefixHandle);
+  const refusal = await access.checkPrefixRights(call, Right.listHandles, parent ?? prefixHandle);
   if (refusal) return refusal;
   if (parent) return listingOf(await derivedPrefixes(store, parent));
   return { kind: 'listing', count: () => store.count(prefix), names: (page) => store.names(prefix, page) };

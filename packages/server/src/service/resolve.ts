@@ -68,12 +68,12 @@ export class Resolution {
     const isRestricted = (value: HandleValue): boolean => (value.permissions & ANY_READ) === Permission.adminRead;
     let readBits: number = Permission.publicRead;
     if (!(call.flags & Flag.publicOnly) && baseValues.some(isRestricted)) {
-      const refusal = await this.access.checkRights(call.caller, Right.readValues, baseValues);
+      const refusal = await this.access.checkRights(call, Right.readValues, baseValues);
       if (!refusal) readBits = ANY_READ;
       else if (filterValues(baseValues, request).some(isRestricted)) return refusal;
     }
     const mayRead = (value: HandleValue): boolean => (value.permissions & readBits) !== 0;
-    const built = await this.templates.build(recipe, baseValues.filter(mayRead), call.recursionCount);
+    const built = await this.templates.build(recipe, baseValues.filter(mayRead), call);
     return 'kind' in built ? built : found(request, filterValues(built, request).filter(mayRead));
   }
 
@@ -84,9 +84,7 @@ export class Resolution {
     if (chosen.some((value) => !(value.permissions & ANY_READ))) {
       return refuse('insufficientPermissions', 'One of the values may be read by nobody.');
     }
-    return this.access
-      .checkRights(call.caller, Right.readValues, stored)
-      .then((refusal) => refusal ?? found(request, chosen));
+    return this.access.checkRights(call, Right.readValues, stored).then((refusal) => refusal ?? found(request, chosen));
   }
 }
 

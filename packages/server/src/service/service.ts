@@ -16,6 +16,7 @@ import {
 } from '@hdl/core';
 import { decodeSecretProof } from '@hdl/core/node';
 import type { Replication } from '@hdl/replication';
+import { checkNameLength } from '../limits/names.ts';
 import { TooBusyError } from '../limits/work-queue.ts';
 import { createComplainer } from '../logs/flood-guard.ts';
 import { Access } from './access.ts';
@@ -39,6 +40,8 @@ import { RecordWriter } from './writes.ts';
 
 type AnyOutcome = OutcomeOf<ServiceOperation['kind']>;
 
+/** The size of a record shows only when it has been read, so includes start a few at a time. */
+const STEPS_OF_AN_INCLUDE = 1000;
 const CHANGES = ['create', 'delete', 'addValues', 'removeValues', 'modifyValues', 'home', 'unhome', 'restore'];
 
 /** The rules of every operation, written once for all listeners. */
@@ -67,14 +70,15 @@ export class Service {
     this.resolution = new Resolution(parts, this.access, new Status(parts, this.access, replication), this.templates);
     this.writer = new RecordWriter(parts, this.access);
     this.search = new Search(parts, this.access);
-    this.history = { ...parts, access: this.access, write: (request, call) => this.handle(request, call) };
+    this.history = { ...parts, access: this.access, write: (request, call) => this.writeLater(request, call) };
   }
 
   /** Never throws: a failure is logged, and answered with code 2. */
   handle<Asked extends ServiceOperation>(operation: Asked, call: Call): MaybePromise<OutcomeOf<Asked['kind']>>;
   handle(operation: ServiceOperation, call: Call): MaybePromise<AnyOutcome> {
     try {
-      const outcome = this.dispatch(operation, call);
+      const tooLong = 'handle' in operation ? checkNameLength(operation.handle) : undefined;
+      const outcome = tooLong ?? this.dispatch(operation, call);
       return outcome instanceof Promise ? outcome.catch((error) => this.failure(operation, error)) : outcome;
     } catch (error) {
       return this.failure(operation, error);
@@ -83,6 +87,7 @@ export class Service {
 
   /** Whether a write may run side by side with writes of other handles and give the results of one by one. */
   async isSelfContained(request: RecordWrite, flags: number): Promise<boolean> {
+    if (checkNameLength(request.handle)) return true;
     try {
       return !(await this.writer.mayAffectOthers(request, flags));
     } catch {
@@ -105,11 +110,11 @@ export class Service {
         return this.writer.write(operation, call);
       case 'home':
       case 'unhome':
-        return changeHoming(this.parts, this.access, operation, call.caller);
+        return changeHoming(this.parts, this.access, operation, call);
       case 'listHandles':
-        return listHandles(this.parts, this.access, operation.handle, call.caller);
+        return listHandles(this.parts, this.access, operation.handle, call);
       case 'listPrefixes':
-        return listPrefixes(this.parts, this.access, call.caller);
+        return listPrefixes(this.parts, this.access, call);
       case 'verifyChallenge':
         return this.verify(operation, call);
       case 'backup':
@@ -120,13 +125,13 @@ export class Service {
       case 'nextTransactionId':
         return refuse('notSupported', 'Each server numbers its own transactions.');
       case 'search':
-        return this.search.find(operation, call.caller);
+        return this.search.find(operation, call);
       case 'readHistory':
-        return readHistory(this.history, operation.handle, call.caller);
+        return readHistory(this.history, operation, call);
       case 'restore':
         return restoreVersion(this.history, operation, call);
       case 'eraseHistory':
-        return eraseHistory(this.history, operation.handle, call.caller);
+        return eraseHistory(this.history, operation.handle, call);
       case 'undo':
         return undoChanges(this.history, operation, call);
       case 'readPrefixNamespace':
@@ -141,7 +146,15 @@ export class Service {
     }
   }
 
+  /** An undo may go on for long, and must not outlive the key that it was started with. */
+  private async writeLater(request: RecordWrite, call: Call): Promise<Outcome> {
+    const { caller } = call;
+    if (caller.kind !== 'proven' || (await this.identities.stillHolds(caller))) return this.handle(request, call);
+    return refuse('authenticationFailed', 'The key of this login was changed or removed.');
+  }
+
   private async readIncluded(handle: string, call: Call): Promise<ValuesReply> {
+    await call.budget.pace.take(STEPS_OF_AN_INCLUDE);
     // Without recursion, so that the handles of other servers come through the cache.
     const here = await this.handle(resolveRequest(handle), { ...call, flags: Flag.publicOnly });
     return here.kind === 'values'
@@ -149,9 +162,9 @@ export class Service {
       : { kind: 'values', handle, values: await this.records.readPublic(handle, call.flags) };
   }
 
-  private async checkAdmin(role: 'server' | 'status', { caller }: Call): Promise<Outcome> {
+  private async checkAdmin(role: 'server' | 'status', call: Call): Promise<Outcome> {
     const others = role === 'status' ? this.parts.directory.settings.status_handle_admins : [];
-    return (await this.access.checkList(caller, others)) ?? { kind: 'done' };
+    return (await this.access.checkList(call, others)) ?? { kind: 'done' };
   }
 
   private async verify(request: VerifyRequest, call: Call): Promise<Outcome> {
@@ -160,14 +173,14 @@ export class Service {
     const proof = tryDecode(decodeSecretProof, request.proof);
     if (!proof) return refuse('authenticationError', 'The MAC is of an unknown kind, or asks for too much work.');
     const { nonce, digest } = request;
-    const result = await this.identities.proveSecret(request, { nonce, digest, proof, sender: 'other servers' });
+    const result = await this.identities.proveSecret(request, call.address ?? '', { nonce, digest, proof });
     if (result.kind === 'refusal' && result.code !== ResponseCode.authenticationFailed) return result;
     return { kind: 'verified', valid: result.kind === 'proven' };
   }
 
-  private async backUp({ caller }: Call): Promise<Outcome> {
+  private async backUp(call: Call): Promise<Outcome> {
     const { directory, store, logs } = this.parts;
-    const refusal = await this.access.checkList(caller, directory.settings.backup_admins);
+    const refusal = await this.access.checkList(call, directory.settings.backup_admins);
     if (refusal) return refusal;
     if (this.isBackingUp) return refuse('tooBusy', 'A backup is being written already.');
     this.isBackingUp = true;
@@ -181,7 +194,7 @@ export class Service {
 
   private async replicate(request: ReplicationRequest, call: Call): Promise<Outcome> {
     const admins = this.parts.directory.settings.replication_admins;
-    const refusal = this.replication.refusal(request) ?? (await this.access.checkList(call.caller, admins));
+    const refusal = this.replication.refusal(request) ?? (await this.access.checkList(call, admins));
     return (
       refusal ?? this.replication.serve(request, { request: call.requestVersion ?? call.version, reply: call.version })
     );

@@ -31,7 +31,7 @@ export class Status {
     const { settings } = this.parts.directory;
     if (!settings.enable_status_handle) return refuse('handleNotFound');
     if (call.flags & Flag.publicOnly) return refuse('valuesNotFound');
-    const refusal = await this.access.checkList(call.caller, settings.status_handle_admins);
+    const refusal = await this.access.checkList(call, settings.status_handle_admins);
     if (refusal) return refusal;
 
     const forAdmins = { permissions: SECRET_PERMISSIONS, timestamp: nowInSeconds() };

@@ -2,6 +2,7 @@ import {
   CURRENT_VERSION,
   Flag,
   type HandleValue,
+  type MaybePromise,
   type Referral,
   type Refusal,
   type Reply,
@@ -10,18 +11,29 @@ import {
 } from '@hdl/core';
 import type { Streaming } from '@hdl/replication';
 import type { Page } from '@hdl/storage';
+import type { Budget } from '../limits/budget.ts';
 
 /** The stored key that a proof was checked against, so that a login can end when it changes. */
 export interface KeyEvidence extends ValueReference {
+  readonly kind: 'stored';
   readonly type: string;
   readonly data: Buffer;
+}
+
+/** The same for a key that another server holds, which has to be asked again. */
+export interface RemoteEvidence {
+  readonly kind: 'remote';
+  /** The bytes that it keeps for that. */
+  readonly size: number;
+  stillHolds(): MaybePromise<boolean>;
 }
 
 export interface ProvenCaller {
   readonly kind: 'proven';
   readonly identity: ValueReference;
-  /** Absent for an identity of another service. */
-  readonly evidence: KeyEvidence | undefined;
+  /** Whoever controls the identity, and so could make up others like it. Its sessions count together. */
+  readonly account: string;
+  readonly evidence: KeyEvidence | RemoteEvidence;
 }
 
 export type Caller =
@@ -36,6 +48,9 @@ export const ANONYMOUS: Caller = { kind: 'anonymous' };
 /** What comes with a request besides its body. */
 export interface Call {
   readonly caller: Caller;
+  readonly budget: Budget;
+  /** The address that it came from, where its work waits in line with that of others. */
+  readonly address?: string;
   /** Bits of `Flag`. */
   readonly flags: number;
   /** Of the reply. REST and the proxy use the current one. */
@@ -48,8 +63,8 @@ export interface Call {
 }
 
 /** Of a stranger who follows a link. */
-export function publicCall(flags: number): Call {
-  return { caller: ANONYMOUS, flags: flags | Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
+export function publicCall(flags: number, budget: Budget): Call {
+  return { caller: ANONYMOUS, budget, flags: flags | Flag.publicOnly, version: CURRENT_VERSION, recursionCount: 0 };
 }
 
 export interface Listing {

@@ -111,29 +111,30 @@ export class RecordWriter {
 
   private async authorize(
     request: RecordWrite,
-    { caller }: Call,
+    call: Call,
     edit: Edit,
     stored: Values | undefined,
   ): Promise<Refusal | undefined> {
     const { access } = this;
-    if (!stored) return this.authorizeCreate(request.handle, caller);
+    const { caller } = call;
+    if (!stored) return this.authorizeCreate(request.handle, call);
     if (edit.public) return request.kind === 'modifyValues' ? undefined : access.checkProven(caller);
     // Without a proof, 400 or 403 must not depend on whether the values sent equal the stored ones.
     const rights = caller.kind === 'unproven' && edit.replaced ? 0 : edit.rights;
-    const refusal = await access.checkRights(caller, rights, stored);
+    const refusal = await access.checkRights(call, rights, stored);
     if (refusal?.code !== ResponseCode.notAuthorized || !edit.replaced) return refusal;
 
     if (request.kind === 'create') {
       // Whoever can make themselves admin, or delete the handle and create it anew, could get the same result.
-      const asNewAdmin = await access.checkRights(caller, Right.addAdmin, stored);
+      const asNewAdmin = await access.checkRights(call, Right.addAdmin, stored);
       if (asNewAdmin?.code !== ResponseCode.notAuthorized) return asNewAdmin;
-      if ((await access.checkRights(caller, Right.deleteHandle, stored))?.code !== ResponseCode.notAuthorized) {
-        const asCreator = await this.authorizeCreate(request.handle, caller);
+      if ((await access.checkRights(call, Right.deleteHandle, stored))?.code !== ResponseCode.notAuthorized) {
+        const asCreator = await this.authorizeCreate(request.handle, call);
         if (asCreator?.code !== ResponseCode.notAuthorized) return asCreator;
       }
     }
     // Naming the missing rights would tell whether a guess at a private value was right.
-    const general = await access.checkRights(caller, Right.modifyValues, stored);
+    const general = await access.checkRights(call, Right.modifyValues, stored);
     return general?.code === ResponseCode.notAuthorized
       ? general
       : refuse(
@@ -142,10 +143,10 @@ export class RecordWriter {
         );
   }
 
-  private authorizeCreate(handle: string, caller: Caller): Promise<Refusal | undefined> {
+  private authorizeCreate(handle: string, call: Call): Promise<Refusal | undefined> {
     const [parent] = isPrefixHandle(handle) ? ancestorsOf(foldCase(handle)) : [];
     return this.access.checkPrefixRights(
-      caller,
+      call,
       parent ? Right.addDerivedPrefix : Right.addHandle,
       parent ?? prefixHandleOf(handle),
     );

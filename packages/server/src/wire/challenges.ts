@@ -13,7 +13,10 @@ import {
   version,
 } from '@hdl/core';
 import { decodeSecretProof, digestRequest, MacCode, verifyNamedSignature } from '@hdl/core/node';
+import { Budget } from '../limits/budget.ts';
+import { checkNameLength } from '../limits/names.ts';
 import { ownCopy } from '../limits/own-copy.ts';
+import { senderOf } from '../limits/senders.ts';
 import type { ServerParts } from '../service/parts.ts';
 import type { Service } from '../service/service.ts';
 import type { Call, Caller, ProvenCaller } from '../service/types.ts';
@@ -21,9 +24,11 @@ import { type Replies, replyVersionFor } from './replies.ts';
 import type { Challenge, Sessions } from './sessions.ts';
 import type { WireRequest, WireResponse } from './wire-request.ts';
 
-export function callFor({ message, version }: WireRequest, caller: Caller): Call {
+export function callFor({ message, version, origin }: WireRequest, caller: Caller): Call {
   return {
     caller,
+    budget: new Budget(),
+    address: origin.address,
     flags: message.flags,
     version,
     requestVersion: message.version,
@@ -58,7 +63,7 @@ export class Challenges {
       const request = ownCopy(exchange.bytes);
       const kept = { request, requestId: message.requestId, digest, macRefusal };
       challenge = { ...kept, nonce: randomBytes(16), issuedAt: Date.now(), state: 'open' };
-      this.sessions.challenges.set(sessionId, challenge, origin.address, request.length);
+      this.sessions.challenges.set(sessionId, challenge, senderOf(origin.address), request.length);
     }
     return this.replies.send(exchange, { kind: 'challenge', nonce: challenge.nonce }, { sessionId, suggestedVersion });
   }
@@ -82,7 +87,7 @@ export class Challenges {
   }
 
   private async carryOut(original: WireRequest, challenge: Challenge, answer: ChallengeAnswer): Promise<WireResponse> {
-    const refusal = this.checkCircumstances(original, challenge, answer);
+    const refusal = this.checkCircumstances(original, challenge, answer) ?? checkNameLength(answer.identity.handle);
     if (refusal) return this.replies.send(original, refusal);
 
     const { identity } = answer;
@@ -125,16 +130,18 @@ export class Challenges {
   private async prove(
     { nonce, digest: { digest } }: Challenge,
     answer: ChallengeAnswer,
-    sender: string,
+    address: string,
   ): Promise<ProvenCaller | Refusal> {
     const { identities } = this.service;
     if (answer.keyType === 'HS_PUBKEY') {
       const signed = Buffer.concat([nonce, digest]);
-      return identities.provePublicKey(answer.identity, (key) => verifyNamedSignature(key, signed, answer.proof));
+      return identities.provePublicKey(answer.identity, address, (key) =>
+        verifyNamedSignature(key, signed, answer.proof),
+      );
     }
     const proof = tryDecode(decodeSecretProof, answer.proof);
     if (!proof) return refuse('authenticationError', 'The MAC is of an unknown kind, or asks for too much work.');
-    return identities.proveSecret(answer.identity, { nonce, digest, proof, sender });
+    return identities.proveSecret(answer.identity, address, { nonce, digest, proof });
   }
 
   /** A server older than 2.7 cannot verify the newer MACs. Clients choose an older one if the challenge suggests its version. */

@@ -47,6 +47,7 @@ export class DatagramServer {
   private readonly unfinished = new FairTable<string, { readonly pieces: Reassembly; readonly startedAt: number }>({
     entries: 4096,
     entriesPerSender: 256,
+    assured: 16,
     bytes: 8 << 20,
   });
   private readonly sentLately = new LRUCache<string, { bytes: number }>({ max: 16_384, ttl: 1000 });

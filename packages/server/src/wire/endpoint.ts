@@ -1,4 +1,5 @@
 // The binary protocol between bytes and the service, the same for UDP, TCP and the HTTP tunnel.
+
 import {
   andThen,
   decodeEnvelope,
@@ -17,6 +18,7 @@ import {
   serviceNeeded,
 } from '@hdl/core';
 import { decryptMessage } from '@hdl/core/node';
+import { senderOf } from '../limits/senders.ts';
 import { TooBusyError } from '../limits/work-queue.ts';
 import type { ServerParts } from '../service/parts.ts';
 import type { Service } from '../service/service.ts';
@@ -118,7 +120,7 @@ export class WireEndpoint {
     switch (request.kind) {
       case 'setUpSession':
         return this.sessions
-          .setUp(request, exchange.version, exchange.origin.address)
+          .setUp(request, exchange.version, senderOf(exchange.origin.address))
           .then(({ id, reply }) => this.replies.send(exchange, reply, { sessionId: id }));
       case 'exchangeSessionKey':
         return this.replies.send(

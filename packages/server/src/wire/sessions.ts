@@ -1,10 +1,9 @@
 // Sessions and challenges belong to the server, not to a connection: clients set up over UDP and go on over TCP.
+
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   DIFFIE_HELLMAN_MODE,
-  foldCase,
-  MAX_HANDLE_BYTES,
   MalformedError,
   type Message,
   type Refusal,
@@ -27,8 +26,10 @@ import {
 } from '@hdl/core/node';
 import type { ServiceSettings } from '@hdl/directory';
 import { FairTable } from '../limits/fair-table.ts';
+import { checkNameLength } from '../limits/names.ts';
 import { ownCopy } from '../limits/own-copy.ts';
 import { WorkQueue } from '../limits/work-queue.ts';
+import { sizeOfProof } from '../service/evidence.ts';
 import type { ProvenCaller } from '../service/types.ts';
 
 export interface ServerSession extends SessionKey {
@@ -74,18 +75,24 @@ export function checkMac(session: ServerSession, message: Message): Refusal | un
 }
 
 export class Sessions {
-  readonly challenges = new FairTable<number, Challenge>({ entries: 10_000, entriesPerSender: 2000, bytes: 16 << 20 });
+  readonly challenges = new FairTable<number, Challenge>({
+    entries: 10_000,
+    entriesPerSender: 2000,
+    bytes: 16 << 20,
+    assured: 64,
+  });
   private readonly config: ServiceSettings;
   // Apart, so that no flood of set-ups can end an authenticated session.
   private readonly unproven = new FairTable<number, ServerSession>({
     entries: 4000,
     entriesPerSender: 1000,
+    assured: 16,
     bytes: Infinity,
   });
   private readonly proven = new FairTable<number, ServerSession>({
     entries: 10_000,
     entriesPerSender: 5000,
-    bytes: Infinity,
+    bytes: 32 << 20,
   });
   private readonly setUps = new WorkQueue({ running: 1, waiting: 256 });
 
@@ -118,7 +125,7 @@ export class Sessions {
       reply: refuse('sessionFailed', reason),
     });
     if (request.mode !== DIFFIE_HELLMAN_MODE) return refusal('This server sets up sessions by Diffie-Hellman only.');
-    if (request.identity.handle.length > MAX_HANDLE_BYTES) return refusal('The name of the identity is too long.');
+    if (checkNameLength(request.identity.handle)) return refusal('The name of the identity is too long.');
     const cipher = replyVersion < version(2, 4) ? Cipher.des : this.config.encryption_alg;
     try {
       const peer = decodeDhKey(request.publicKey);
@@ -152,7 +159,7 @@ export class Sessions {
     if (this.unproven.get(session.id) !== session) return;
     session.caller = caller;
     this.unproven.delete(session.id);
-    this.proven.set(session.id, session, foldCase(caller.identity.handle));
+    this.proven.set(session.id, session, caller.account, sizeOfProof(caller));
   }
 
   end(id: number): void {

@@ -3,9 +3,9 @@ import { createServer } from 'node:net';
 import type { TcpListenerConfig } from '@hdl/directory';
 import { bindingOf, plainAddress } from '../bind-failures.ts';
 import type { Listener, ServerContext } from '../context.ts';
+import { connectionLimit } from '../limits/descriptors.ts';
 import { TcpConnection } from './tcp-connection.ts';
 
-const MAX_CONNECTIONS = 4096;
 const MAX_BYTES_HELD = 32 << 20;
 /** A request has at most 256 KB, which even a poor line carries in this time. */
 const REQUEST_ARRIVAL_MS = 30_000;
@@ -16,6 +16,7 @@ const BYTES_BETWEEN_SWEEPS = 4 << 20;
 export function createTcpListener(context: ServerContext, config: TcpListenerConfig): Listener {
   const idleLimitMs = config.settings.max_idle_time || Infinity;
   const { backlog } = config.settings;
+  const limit = connectionLimit(context, config);
   const connections = new Set<TcpConnection>();
   let receivedSinceSweep = 0;
 
@@ -45,9 +46,10 @@ export function createTcpListener(context: ServerContext, config: TcpListenerCon
 
   /** The longest silent make room, so that holding connections open locks nobody out. */
   function makeRoom(): void {
+    limit.reached();
     const silent = [...connections].filter((connection) => !connection.isBeingServed);
     silent.sort((a, b) => a.lastActiveAt - b.lastActiveAt);
-    for (const connection of silent.slice(0, MAX_CONNECTIONS / 16)) drop(connection);
+    for (const connection of silent.slice(0, Math.ceil(limit.most / 16))) drop(connection);
   }
 
   function noteReceived(chunk: Buffer): void {
@@ -58,8 +60,8 @@ export function createTcpListener(context: ServerContext, config: TcpListenerCon
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
     // A reset is the client's business; 'close' follows.
     socket.on('error', () => {});
-    if (connections.size >= MAX_CONNECTIONS) makeRoom();
-    if (connections.size >= MAX_CONNECTIONS) {
+    if (connections.size >= limit.most) makeRoom();
+    if (connections.size >= limit.most) {
       socket.destroy();
       return;
     }

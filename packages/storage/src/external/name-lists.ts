@@ -68,6 +68,6 @@ export function readerOverNames(
     count: (prefix) => countOf(inBatches(namesOf(prefix))),
     names: (prefix, page) => inBatches(namesOf(prefix), page),
     scan: (after) => readEach(inBatches(following(list, after)), basics.read),
-    search: (query) => new Search(query).through(readEach(inBatches(namesOf(query.prefix)), basics.read)),
+    search: (query, pace) => new Search(query, pace).through(readEach(inBatches(namesOf(query.prefix)), basics.read)),
   };
 }

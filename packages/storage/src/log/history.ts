@@ -1,9 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Clock, decodeValues, foldCase, type HandleValue, handleKey, tryDecode } from '@hdl/core';
+import { stepsOfRecord } from '@hdl/core/node';
 import type { Backend } from '../backend.ts';
 import { paged } from '../paging.ts';
 import { type Steps, wait } from '../steps.ts';
-import type { AuthorQuery, History, Version } from '../store.ts';
+import type { AuthorQuery, History, Version, VersionHead } from '../store.ts';
 import { readNote, writeNote } from './queues.ts';
 import { actionOf, type LogSql, query, type Text, textOf } from './sql.ts';
 
@@ -17,10 +18,16 @@ interface Row {
   readonly later: Buffer | null;
 }
 
-const COLUMNS = 'version, handle, action, changed_at, author, earlier, later';
+type HeadRow = Omit<Row, 'earlier' | 'later'>;
+
+const HEAD_COLUMNS = 'version, handle, action, changed_at, author';
+const COLUMNS = `${HEAD_COLUMNS}, earlier, later`;
 const FORGET = 'folded_handle = NULL, author = NULL, author_key = NULL, earlier = NULL, later = NULL';
 /** A row may hold two whole records. */
 const PAGE = 50;
+/** Values are decoded about this many steps of work at a time, so a page of large records is never held whole. */
+const STEPS_PER_BATCH = 5000;
+const ERASURE_SLICE = 20;
 const EXPIRY_SLICE = 1000;
 const EXPIRED_NOTE = 'history expired up to';
 const NO_BOUND = Number.MAX_SAFE_INTEGER;
@@ -55,6 +62,25 @@ export class LogHistory implements History {
     for await (const rows of pages) yield* this.describe(rows.filter((row) => this.isSame(row.handle, handle)));
   }
 
+  async *outline(handle: string, side: 'newer' | 'older', than: number): AsyncIterable<VersionHead[]> {
+    const sql = `SELECT ${HEAD_COLUMNS} FROM hdl_changes WHERE folded_handle = ? AND version
+      ${side === 'newer' ? '> ? ORDER BY version' : '< ? ORDER BY version DESC'} LIMIT ${PAGE}`;
+    const pages = paged<HeadRow>((last) =>
+      this.backend.readLog((log) => query(log, sql, foldCase(handle), last?.version ?? than)),
+    );
+    for await (const rows of pages) {
+      yield rows.filter((row) => this.isKept(row) && this.isSame(row.handle, handle)).map(headOf);
+      if (rows.length < PAGE) return;
+    }
+  }
+
+  async version(number: number): Promise<Version | undefined> {
+    const sql = `SELECT ${COLUMNS} FROM hdl_changes WHERE version = ? AND author IS NOT NULL`;
+    const rows = await this.backend.readLog((log) => query<Row>(log, sql, number));
+    for await (const [version] of this.describe(rows)) return version;
+    return undefined;
+  }
+
   async *changesBy({ author, from = 0, to = NO_BOUND }: AuthorQuery): AsyncIterable<Version[]> {
     const [state] = await this.backend.readLog((log) =>
       query<{ newest_version: number }>(log, 'SELECT newest_version FROM hdl_log'),
@@ -77,8 +103,14 @@ export class LogHistory implements History {
     for await (const rows of pages) yield* this.describe(rows.filter(isWanted));
   }
 
-  erase(handle: string): Promise<number> {
-    return this.backend.changeLog((log) => this.forgetHandle(log, handle), { scrub: true });
+  /** Oldest first and some at a time, like `expire`. */
+  async erase(handle: string): Promise<number> {
+    let count = 0;
+    const slices = paged<HeadRow>((last) =>
+      this.backend.changeLog((log) => this.forgetSlice(log, handle, last?.version ?? 0), { scrub: true }),
+    );
+    for await (const rows of slices) count += rows.filter((row) => this.isSame(row.handle, handle)).length;
+    return count;
   }
 
   /** Clears what is past the retention time, oldest first, since a version's result is read from the next one. */
@@ -87,32 +119,37 @@ export class LogHistory implements History {
     while (await this.backend.changeLog((log) => expireSlice(log, cutoff))) await nextTurn();
   }
 
-  private *forgetHandle(log: LogSql, handle: string): Steps<number> {
-    const sql = 'SELECT version, handle FROM hdl_changes WHERE folded_handle = ?';
-    const rows = yield* query<Pick<Row, 'version' | 'handle'>>(log, sql, foldCase(handle));
-    const versions = rows.filter((row) => this.isSame(row.handle, handle));
-    for (const { version } of versions) yield* forgetRange(log, [version, version]);
-    return versions.length;
+  private *forgetSlice(log: LogSql, handle: string, after: number): Steps<HeadRow[]> {
+    const sql = `SELECT ${HEAD_COLUMNS} FROM hdl_changes WHERE folded_handle = ? AND version > ? ORDER BY version LIMIT ${ERASURE_SLICE}`;
+    const rows = yield* query<HeadRow>(log, sql, foldCase(handle), after);
+    for (const row of rows) if (this.isSame(row.handle, handle)) yield* forgetRange(log, [row.version, row.version]);
+    return rows;
+  }
+
+  private isKept(row: HeadRow): boolean {
+    return row.changed_at >= this.clock() - this.keepMs;
   }
 
   private async *describe(rows: Row[]): AsyncIterable<Version[]> {
-    const kept = rows.filter((row) => row.changed_at >= this.clock() - this.keepMs);
-    if (kept.length > 0) yield await this.backend.readLog((log) => this.toVersions(log, kept));
+    let left = rows.filter((row) => this.isKept(row));
+    while (left.length > 0) {
+      const batch = await this.backend.readLog((log) => this.firstVersions(log, left));
+      left = left.slice(batch.length);
+      yield batch;
+      if (left.length > 0) await nextTurn();
+    }
   }
 
-  private *toVersions(log: LogSql, rows: Row[]): Steps<Version[]> {
+  private *firstVersions(log: LogSql, rows: Row[]): Steps<Version[]> {
     const versions: Version[] = [];
+    let steps = 0;
     for (const row of rows) {
-      const action = actionOf(row.action) as Version['action'];
-      versions.push({
-        version: row.version,
-        handle: textOf(row.handle),
-        action,
-        time: row.changed_at,
-        author: textOf(row.author),
-        before: valuesOf(row.earlier),
-        after: action === 'delete' ? undefined : (valuesOf(row.later) ?? (yield* this.resultOf(log, row))),
-      });
+      const head = headOf(row);
+      const before = valuesOf(row.earlier);
+      const after = head.action === 'delete' ? undefined : (valuesOf(row.later) ?? (yield* this.resultOf(log, row)));
+      versions.push({ ...head, before, after });
+      steps += stepsOfRecord(before) + stepsOfRecord(after);
+      if (steps > STEPS_PER_BATCH) break;
     }
     return versions;
   }
@@ -153,4 +190,14 @@ function* forgetRange(log: LogSql, range: number[]): Steps<void> {
 
 function valuesOf(encoded: Buffer | null): HandleValue[] | undefined {
   return encoded ? tryDecode(decodeValues, encoded) : undefined;
+}
+
+function headOf({ version, handle, action, changed_at, author }: HeadRow): VersionHead {
+  return {
+    version,
+    handle: textOf(handle),
+    action: actionOf(action) as Version['action'],
+    time: changed_at,
+    author: textOf(author),
+  };
 }

@@ -1,4 +1,5 @@
 import { foldCase, type HandleRecord, type HandleValue, toBarePrefix } from '@hdl/core';
+import type { Pace } from '@hdl/core/node';
 import { LRUCache } from 'lru-cache';
 import { countOf, following, inBatches, readEach, under } from '../external/name-lists.ts';
 import { paged } from '../paging.ts';
@@ -10,6 +11,7 @@ import { numberOf } from './rows.ts';
 import { escapeLike, placeholders, VALUE_COLUMNS } from './statements.ts';
 
 const NAMES_PER_PAGE = 1000;
+const MAX_CLUES = 8;
 const RECORDS_PER_PAGE = 200;
 const ROWS_PER_SEARCH_SLICE = 20_000;
 /** A count that took this long is reused for a while, or each page of a list would wait for it. */
@@ -61,26 +63,21 @@ export class SqlListing {
   }
 
   /** The database picks out the candidates, one stretch of the table at a time. */
-  async *search(query: SearchQuery): AsyncIterable<HandleRecord[]> {
-    const search = new Search(query);
+  async *search(query: SearchQuery, pace?: Pace): AsyncIterable<HandleRecord[]> {
+    const search = new Search(query, pace);
     const { get_handle_stmt, scan_handles_stmt } = this.statements;
     if (get_handle_stmt || scan_handles_stmt || this.records.config.readsHex || search.patterns.size === 0) {
       return yield* search.through(this.scan());
     }
     const scope = search.prefix === undefined ? [] : [this.like(search.prefix)];
-    const { bytes, atStart } = search.clue();
-    const pattern = Buffer.from(`${atStart ? '' : '%'}${escapeLike(bytes.toString())}%`);
-    const clues: Condition[] = [
-      [this.driver.isPublic],
-      ...(bytes.length > 0 ? [['data like ?', { secret: pattern }] as const] : []),
-    ];
+    const clues: Condition[] = [[this.driver.isPublic], ...search.clues().slice(0, MAX_CLUES).map(conditionOf)];
     let from: string | undefined;
     do {
       const tail = `order by handle limit 1 offset ${ROWS_PER_SEARCH_SLICE}`;
       const [to] = await this.select('handle', [...scope, ...this.beyond(from)], tail);
       const stretch = to === undefined ? [] : [['handle <= ?', this.bind(to)] as const];
       for await (const names of this.pages([...scope, ...stretch, ...clues], RECORDS_PER_PAGE, from)) {
-        yield search.select(await this.recordsOf(names));
+        yield* search.select(await this.recordsOf(names));
       }
       yield [];
       from = to;
@@ -147,7 +144,9 @@ export class SqlListing {
       const stored = this.records.columns.read('handle', row.at(-1));
       // Under a collation that ignores case, the rows of one handle may be spelled in several ways.
       const name = found.has(stored) ? stored : (byKey.get(this.records.keyOf(stored)) ?? stored);
-      found.set(name, [...(found.get(name) ?? []), this.records.columns.toValue(row)]);
+      const values = found.get(name) ?? [];
+      values.push(this.records.columns.toValue(row));
+      found.set(name, values);
     }
     return [...found].filter(([, values]) => values.length > 0).map(([handle, values]) => ({ handle, values }));
   }
@@ -179,6 +178,13 @@ export class SqlListing {
   private bind(name: string): Bound {
     return this.records.columns.bind('handle', name);
   }
+}
+
+/** The first clue is asked of the row itself, and the others of any row of the same handle. */
+function conditionOf({ bytes, atStart }: ReturnType<Search['clues']>[number], position: number): Condition {
+  const pattern = { secret: Buffer.from(`${atStart ? '' : '%'}${escapeLike(bytes.toString())}%`) };
+  const inOtherRow = 'exists (select 1 from handles other where other.handle = handles.handle and other.data like ?)';
+  return [position === 0 ? 'data like ?' : inOtherRow, pattern];
 }
 
 function whereOf(conditions: readonly Condition[]): [string, Bound[]] {

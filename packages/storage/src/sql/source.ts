@@ -88,7 +88,7 @@ function readerOn(session: SqlRunner, config: SqlConfig, driver: Driver): Source
     count: (prefix) => listing.count(prefix),
     names: (prefix, page) => listing.names(prefix, page),
     scan: (after) => listing.scan(after),
-    search: (query) => listing.search(query),
+    search: (query, pace) => listing.search(query, pace),
   };
 }
 

@@ -1,4 +1,5 @@
 import { type HandleRecord, HdlError, isPrefixHandle, toBarePrefix, toPrefixHandle } from '@hdl/core';
+import type { Pace } from '@hdl/core/node';
 import type { Backend, Transaction } from '../backend.ts';
 import type { SqliteConfig } from '../config.ts';
 import { readOnlyError } from '../errors.ts';
@@ -77,8 +78,8 @@ export class SqliteBackend implements Backend {
     return paged((last) => this.connection.read(() => this.records.page(last?.handle ?? after).map(whole)));
   }
 
-  search(query: SearchQuery): AsyncIterable<HandleRecord[]> {
-    const search = new Search(query);
+  search(query: SearchQuery, pace?: Pace): AsyncIterable<HandleRecord[]> {
+    const search = new Search(query, pace);
     return searchByIndex(this.connection, search) ?? search.through(this.scan());
   }
 

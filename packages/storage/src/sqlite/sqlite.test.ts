@@ -132,17 +132,34 @@ test('counts and pages stay exact across many key ranges', async () => {
 });
 
 test('an exact search reads one slice, and a slow one lets other work in between', async () => {
-  const store = await open(await closedStore(Array.from({ length: 3000 }, (_, n) => `1/${n}`)));
-  async function turnsTaken(pattern) {
+  const store = await open(await closedStore(Array.from({ length: 15_000 }, (_, n) => `1/${n}`)));
+  async function turnsTaken(...patterns) {
     let turns = 0;
     let done = false;
-    const found = all(store.search({ conditions: [{ type: 'URL', pattern }] })).finally(() => (done = true));
+    const found = all(store.search({ conditions: patterns.map((pattern) => ({ type: 'URL', pattern })) })).finally(
+      () => (done = true),
+    );
     for (; !done; turns++) await nextTurn();
     expect(await found).toHaveLength(1);
     return turns;
   }
   expect(await turnsTaken('https://example.org/1/2999')).toBeLessThan(3);
-  expect(await turnsTaken('*/2999')).toBeGreaterThan(5);
+  expect(await turnsTaken('*/2999')).toBeGreaterThan(4);
+  expect(await turnsTaken('https://example.org/*', 'https://example.org/1/2999')).toBeLessThan(3);
+});
+
+test('a search reads a record once, however many of its values lead to it', async () => {
+  const store = await open(configOf());
+  const link = (n) => makeValue(n + 1, 'URL', `https://example.org/${n}/`.padEnd(90, 'x'));
+  await put(
+    store,
+    '1/many',
+    Array.from({ length: 2000 }, (_, n) => link(n)),
+  );
+  const batches = [];
+  for await (const batch of store.search({ conditions: [{ type: 'URL', pattern: 'https://*x' }] })) batches.push(batch);
+  expect(batches.flat().map(({ handle }) => handle)).toEqual(['1/many']);
+  expect(batches.length).toBeLessThan(10);
 });
 
 describe('a changed case rule', () => {

@@ -3,12 +3,17 @@ import { TLSSocket } from 'node:tls';
 import { CURRENT_VERSION, Flag, MalformedError, type MaybePromise, parseJson, type Refusal } from '@hdl/core';
 import type { HttpListenerConfig } from '@hdl/directory';
 import type { ServerContext } from '../../context.ts';
+import { Budget } from '../../limits/budget.ts';
+import { checkJsonParts } from '../../limits/json.ts';
 import { LOGGED_OP_CODES, type OutcomeOf, type ServiceOperation } from '../../service/operations.ts';
 import { ANONYMOUS, type Call, type Caller } from '../../service/types.ts';
 import { hasBody, mediaType, readBody } from '../body.ts';
 import type { Client } from '../client-address.ts';
 import type { Login } from '../login/types.ts';
-import { Parameters } from './parameters.ts';
+import { MAX_PARAMETERS, Parameters } from './parameters.ts';
+
+/** Room for the largest record. */
+const MAX_JSON_PARTS = 100_000;
 
 /** One request to the API, and what has been learnt about it so far. */
 export class ApiRequest {
@@ -75,6 +80,8 @@ export class ApiRequest {
       (parameters.boolean('cert') ? Flag.certify : 0) | (parameters.boolean('doNotRefer') ? Flag.doNotRefer : 0);
     return {
       caller: this.caller,
+      budget: new Budget(),
+      address: this.client.sureAddress,
       flags: Flag.recursive | Flag.cacheCertify | asked | flags,
       version: CURRENT_VERSION,
       recursionCount: 0,
@@ -98,17 +105,19 @@ export class ApiRequest {
     return outcome.kind === 'refusal' ? outcome : undefined;
   }
 
-  async readJson(): Promise<unknown> {
+  async readJson(mostParts = MAX_JSON_PARTS): Promise<unknown> {
     if (mediaType(this.request) !== 'application/json') {
       throw new MalformedError('The body must be sent with Content-Type: application/json.');
     }
     const charset = /;\s*charset="?([^";\s]+)/i.exec(this.request.headers['content-type'] ?? '')?.[1];
-    return parseJson(decodeBody(await this.readBytes(), charset ?? 'utf-8'));
+    const text = decodeBody(await this.readBytes(), charset ?? 'utf-8');
+    checkJsonParts(text, mostParts);
+    return parseJson(text);
   }
 
   /** Adds the fields of a form or a JSON object. A body of another type is ignored. */
   async readBodyParameters(): Promise<void> {
-    if (this.hasJsonBody) this.parameters.addJson(await this.readJson());
+    if (this.hasJsonBody) this.parameters.addJson(await this.readJson(3 * MAX_PARAMETERS));
     else if (mediaType(this.request) === 'application/x-www-form-urlencoded') {
       this.parameters.addForm((await this.readBytes()).toString('latin1'));
     }

@@ -1,4 +1,5 @@
 import { andThen, MalformedError, type MaybePromise, ResponseCode } from '@hdl/core';
+import { TooBusyError } from '../../limits/work-queue.ts';
 import { UNKNOWN_METHOD } from '../bad-requests.ts';
 import { hasBody } from '../body.ts';
 import { HttpRefusal } from '../http-refusal.ts';
@@ -110,7 +111,9 @@ function chooseFormat(exchange: ApiRequest): void {
 }
 
 function failure({ context, handle }: ApiRequest, error: unknown): ApiResponse {
-  const refusal = error instanceof MalformedError ? new HttpRefusal(400, error.message) : error;
+  let refusal = error;
+  if (error instanceof MalformedError) refusal = new HttpRefusal(400, error.message);
+  if (error instanceof TooBusyError) refusal = new HttpRefusal(503, error.message, ResponseCode.tooBusy);
   if (refusal instanceof HttpRefusal) {
     const answer = jsonAnswer(refusal.status, refusal.responseCode, { message: refusal.message, handle });
     return refusal.responseCode === ResponseCode.tooBusy ? { ...answer, headers: { 'Retry-After': '2' } } : answer;

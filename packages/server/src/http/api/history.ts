@@ -1,8 +1,5 @@
-import type { VersionJson } from '@hdl/client/rest';
 import { MalformedError, parseReference, parseTime, ResponseCode, toBarePrefix } from '@hdl/core';
-import type { Version } from '@hdl/storage';
 import { parseRestorePoint } from '../../service/history/restore.ts';
-import { describeVersion } from '../../service/history/versions.ts';
 import { type ApiResponse, jsonAnswer, listAnswer, plainAnswer, success } from './answers.ts';
 import type { ApiRequest } from './api-request.ts';
 import { refuseForgeablePost } from './cross-origin.ts';
@@ -11,24 +8,11 @@ import { changeAnswer, namedHandle } from './handles.ts';
 
 export async function showHistory(exchange: ApiRequest): Promise<ApiResponse> {
   const handle = namedHandle(exchange);
-  const below = exchange.parameters.integer('below', 0, Number.MAX_SAFE_INTEGER) ?? Infinity;
-  const limit = exchange.parameters.integer('limit', 1) ?? Infinity;
-  const history = await exchange.perform({ kind: 'readHistory', handle });
+  const below = exchange.parameters.integer('below', 0, Number.MAX_SAFE_INTEGER);
+  const limit = exchange.parameters.integer('limit', 1);
+  const history = await exchange.perform({ kind: 'readHistory', handle, below, limit });
   if (history.kind === 'refusal') return plainAnswer(history, handle);
-  return listAnswer({ handle }, 'versions', described(history.versions, below, limit));
-}
-
-async function* described(
-  versions: AsyncIterable<Version>,
-  below: number,
-  limit: number,
-): AsyncGenerator<VersionJson[]> {
-  let count = 0;
-  for await (const version of versions) {
-    if (version.version >= below) continue;
-    yield [describeVersion(version)];
-    if (++count >= limit) return;
-  }
+  return listAnswer({ handle }, 'versions', history.versions);
 }
 
 /** A dry run that is misspelt must not turn into a real one. */
@@ -44,7 +28,11 @@ export async function restore(exchange: ApiRequest): Promise<ApiResponse> {
   refuseForgeablePost(exchange);
   const [handle, dryRun] = [namedHandle(exchange), isDryRun(exchange)];
   const point = parseRestorePoint(exchange.parameters.required('restore'));
-  const outcome = await exchange.perform({ kind: 'restore', handle, point, dryRun }, 0, preconditionOf(exchange));
+  const outcome = await exchange.perform(
+    { kind: 'restore', handle, point, dryRun, withAccess: exchange.parameters.boolean('withAccess') },
+    0,
+    preconditionOf(exchange),
+  );
   if (outcome.kind !== 'restored') return changeAnswer(outcome, handle);
   const { report, replaced } = outcome;
   const answer = jsonAnswer(replaced || dryRun ? 200 : 201, ResponseCode.success, { ...report });
@@ -71,7 +59,14 @@ export async function undo(exchange: ApiRequest): Promise<ApiResponse> {
   if (asked < from) throw new MalformedError('"to" lies before "from".');
   // The undo's own writes must fall outside its range.
   const [to, dryRun] = [Math.min(asked, exchange.context.store.clock() - 1), isDryRun(exchange)];
-  const request = { author, from, to, prefix: prefix ? toBarePrefix(prefix) : undefined, dryRun };
+  const request = {
+    author,
+    from,
+    to,
+    prefix: prefix ? toBarePrefix(prefix) : undefined,
+    dryRun,
+    withAccess: parameters.boolean('withAccess'),
+  };
   const outcome = await exchange.perform({ kind: 'undo', ...request });
   if (outcome.kind === 'refusal') return plainAnswer(outcome, undefined);
   const range = { from: new Date(from).toISOString(), to: new Date(to).toISOString() };

@@ -2,7 +2,7 @@ import { asInteger, asObject, asText, type JsonObject, MAX_INDEX, MalformedError
 import type { Page } from '@hdl/storage';
 import { percentDecode } from '../target.ts';
 
-const MAX_PARAMETERS = 4096;
+export const MAX_PARAMETERS = 4096;
 const NONE: readonly string[] = [];
 
 /** The parameters of a request, from its query and perhaps its body. Of a repeated one, the first counts. */
@@ -66,7 +66,7 @@ export class Parameters {
 }
 
 function formDecode(raw: string): string {
-  const text = percentDecode(raw.replaceAll('+', ' '));
+  const text = percentDecode(raw, 'form');
   if (!text.isWellFormed()) throw new MalformedError('A parameter is not UTF-8.');
   return text;
 }

@@ -32,7 +32,7 @@ export function reverseLookupRoutes(logins: Logins, accounts: SearchAccounts): R
       exchange.login = await logins.identify(exchange);
       return exchange.login.failed ? loginNeeded(exchange.login.error) : undefined;
     }
-    const guesser = { address: exchange.client.sureAddress, account: basic.user };
+    const guesser = { address: exchange.client.sureAddress, targets: [basic.user] };
     const admitted = await logins.guesses.ration(guesser, () => accounts.admits(basic.user, basic.password), Boolean);
     if (!admitted) return loginNeeded('The name or the password is wrong.');
     exchange.login = { caller: { kind: 'anonymous', hasSearchAccount: true } };

@@ -85,7 +85,10 @@ export async function verify(exchange: ApiRequest, guesses: Guesses): Promise<Ap
   const proof = encodeSecretProof(secretProofOf(fields));
   const challenge = { nonce: fields.bytes('nonce'), digest: fields.bytes('cnonce') };
   const outcome = await guesses.ration(
-    { address: exchange.client.sureAddress, account: identity.handle },
+    {
+      address: exchange.client.sureAddress,
+      targets: await exchange.context.service.identities.keysAtStake(identity, 'HS_SECKEY'),
+    },
     async () => exchange.perform({ kind: 'verifyChallenge', ...identity, ...challenge, proof }),
     (result) => result.kind === 'verified' && result.valid,
   );

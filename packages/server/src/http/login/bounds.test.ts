@@ -1,8 +1,9 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { proven } from '../../../../../test/support/service.ts';
 import { Guesses } from './guesses.ts';
 import { SessionTable } from './session-table.ts';
 
-const user = { id: '300:1/a', caller: { kind: 'proven', identity: { index: 300, handle: '1/a' } } };
+const user = { id: '300:1/a', caller: proven({ index: 300, handle: '1/a' }) };
 
 afterEach(() => vi.useRealTimers());
 
@@ -28,9 +29,9 @@ test('each use restarts the idle time, and an ended session cannot be signed in'
 test('past its allowance a guesser learns nothing from a right guess, and only that guesser is held up', async () => {
   const guesses = new Guesses();
   const guess = (address, account, right) =>
-    guesses.ration({ address, account }, async () => right, Boolean).catch(({ status }) => status);
+    guesses.ration({ address, targets: [account] }, async () => right, Boolean).catch(({ status }) => status);
   const burst = Array.from({ length: 50 }, (_, n) => guess(`2001:db8::${n + 1}`, '1/a', n === 49));
   expect(await burst[49]).toBe(429);
-  expect(await guess('2001:db8:0:0:1::', '1/A', true)).toBe(429);
+  expect(await guess('2001:db8:0:0:1::', '1/a', true)).toBe(429);
   expect([await guess('2001:db8:1::1', '1/a', true), await guess('2001:db8::1', '1/b', true)]).toEqual([true, true]);
 });

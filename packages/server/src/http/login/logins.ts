@@ -10,13 +10,15 @@ import {
 } from '@hdl/core';
 import { signBytes } from '@hdl/core/node';
 import type { ServerContext } from '../../context.ts';
+import { senderOf } from '../../limits/senders.ts';
+import { WorkQueue } from '../../limits/work-queue.ts';
 import { ANONYMOUS, type ProvenCaller } from '../../service/types.ts';
 import { statusOf } from '../api/answers.ts';
 import type { ApiRequest } from '../api/api-request.ts';
 import { HttpRefusal } from '../http-refusal.ts';
 import { credentialsOf, type Fields, type Offered } from './fields.ts';
 import { Guesses } from './guesses.ts';
-import { certificateOf, checkProof } from './proofs.ts';
+import { certificateOf, checkProof, type KeyType, keyTypeOf } from './proofs.ts';
 import { SessionTable } from './session-table.ts';
 import type { Login, RestSession } from './types.ts';
 
@@ -24,6 +26,9 @@ const NOBODY: Login = { caller: ANONYMOUS };
 const UNKNOWN_SESSION = 'The session is unknown or has ended. Sign in again.';
 const NO_CERTIFICATE =
   'clientCert was asked for, but no certificate arrived. A reverse proxy that ends TLS does not pass it on.';
+
+/** Too short for a TLS handshake, whose signature would pass for that of a client certificate. */
+const MAX_SIGNED_NONCE_BYTES = 256;
 
 type Prove = (identity: ValueReference) => Promise<ProvenCaller | Refusal>;
 
@@ -36,6 +41,7 @@ export class Logins {
   readonly sessions: SessionTable;
   readonly guesses = new Guesses();
   private readonly context: ServerContext;
+  private readonly serverProofs = new WorkQueue({ running: 1, waiting: 256 });
   /** What each connection last said in `clientCert`. */
   private readonly certificateWanted = new WeakMap<Socket, boolean>();
 
@@ -95,8 +101,8 @@ export class Logins {
     if (complaint) return failed(complaint);
     if (fields.has('id') || fields.has('signature')) {
       if (!session) return failed('A proof needs the "sessionId" of the challenge that it answers.');
-      const prove: Prove = (identity) => checkProof(this.context, identity, session.nonce, fields);
-      return this.rationed(exchange, fields.required('id'), prove);
+      const prove: Prove = (identity) => checkProof(exchange, identity, session, fields);
+      return this.rationed(exchange, fields.required('id'), keyTypeOf(fields), prove);
     }
     if (basic) return { ...(await this.byPassword(exchange, basic)), ambient: true };
     if (session?.user) return session.user;
@@ -105,8 +111,8 @@ export class Logins {
 
   private async byPassword(exchange: ApiRequest, { user, password }: NonNullable<Offered['basic']>): Promise<Login> {
     if (/^\d+$/.test(user)) return failed('Write the colon in the user name as %3A, like 300%3A12345/ADMIN.');
-    return this.rationed(exchange, user, (identity) =>
-      this.context.service.identities.provePassword(identity, password),
+    return this.rationed(exchange, user, 'HS_SECKEY', (identity) =>
+      this.context.service.identities.provePassword(identity, exchange.client.sureAddress, password),
     );
   }
 
@@ -116,13 +122,14 @@ export class Logins {
   }
 
   /** A certificate that does not fit leaves the caller anonymous, and is no failure. */
-  private async byCertificate({ request }: ApiRequest): Promise<Login> {
+  private async byCertificate({ request, client }: ApiRequest): Promise<Login> {
     try {
       const certificate = certificateOf(request.socket as TLSSocket);
       if (!certificate)
         return this.certificateWanted.get(request.socket) ? { ...NOBODY, error: NO_CERTIFICATE } : NOBODY;
       const result = await this.context.service.identities.proveCertificate(
         parseReference(certificate.id),
+        client.sureAddress,
         certificate.key,
       );
       return { ...loginOf(result, certificate.id), failed: false, ambient: !request.headers.authorization };
@@ -132,9 +139,12 @@ export class Logins {
     }
   }
 
-  private async rationed({ client }: ApiRequest, id: string, prove: Prove): Promise<Login> {
+  private async rationed({ client }: ApiRequest, id: string, type: KeyType, prove: Prove): Promise<Login> {
     const identity = parseReference(id);
-    const guesser = { address: client.sureAddress, account: identity.handle };
+    const guesser = {
+      address: client.sureAddress,
+      targets: await this.context.service.identities.keysAtStake(identity, type),
+    };
     const result = await this.guesses.ration(
       guesser,
       () => prove(identity),
@@ -145,8 +155,13 @@ export class Logins {
 
   private async withServerProof({ client }: ApiRequest, login: Login, fields: Fields): Promise<Login> {
     const cnonce = fields.bytes('cnonce');
+    if (cnonce.length > MAX_SIGNED_NONCE_BYTES)
+      throw new MalformedError(`"cnonce" can have at most ${MAX_SIGNED_NONCE_BYTES} bytes.`);
     const session = login.session ?? this.sessions.open(client.sureAddress);
-    const signature = await signBytes('sha256', Buffer.concat([session.nonce, cnonce]), this.context.keys.privateKey);
+    session.isSignedByServer = true;
+    const sign = (): Promise<Buffer> =>
+      signBytes('sha256', Buffer.concat([session.nonce, cnonce]), this.context.keys.privateKey);
+    const signature = await this.serverProofs.run(sign, senderOf(client.sureAddress));
     return { ...login, session, serverProof: { serverAlg: 'SHA-256', serverSignature: signature.toString('base64') } };
   }
 }

@@ -1,18 +1,22 @@
 import { type KeyObject, X509Certificate } from 'node:crypto';
 import type { TLSSocket } from 'node:tls';
-import { asInteger, MalformedError, type Refusal, type ValueReference } from '@hdl/core';
+import { asInteger, MalformedError, type Refusal, tryDecode, type ValueReference } from '@hdl/core';
 import {
+  decodePublicKey,
   HASH_BY_WIRE_NAME,
   MAX_PROOF_ITERATIONS,
   MAX_PROOF_KEY_BITS,
   MacCode,
   MIN_PROOF_KEY_BITS,
   type SecretProof,
+  sameKey,
   verifyBytes,
 } from '@hdl/core/node';
 import type { ServerContext } from '../../context.ts';
 import type { ProvenCaller } from '../../service/types.ts';
+import type { ApiRequest } from '../api/api-request.ts';
 import type { Fields } from './fields.ts';
+import type { RestSession } from './types.ts';
 
 const MAC_BY_NAME: ReadonlyMap<string, number> = new Map([
   ['MD5', MacCode.md5],
@@ -40,23 +44,44 @@ export function secretProofOf(fields: Fields): SecretProof {
   return { code, mac, derivation: { salt: fields.bytes('salt'), iterations, bits } };
 }
 
+export type KeyType = 'HS_PUBKEY' | 'HS_SECKEY';
+
+export function keyTypeOf(fields: Fields): KeyType {
+  const type = fields.required('type').toUpperCase();
+  if (type === 'HS_PUBKEY' || type === 'HS_SECKEY') return type;
+  throw new MalformedError('"type" must be HS_PUBKEY or HS_SECKEY.');
+}
+
 /** Checks the answer to a session's nonce. */
 export function checkProof(
-  { service }: ServerContext,
+  { context, client }: ApiRequest,
   identity: ValueReference,
-  nonce: Buffer,
+  { nonce, isSignedByServer }: RestSession,
   fields: Fields,
 ): Promise<ProvenCaller | Refusal> {
+  const { identities } = context.service;
   const cnonce = fields.bytes('cnonce');
-  const type = fields.required('type').toUpperCase();
-  if (type === 'HS_SECKEY') {
-    return service.identities.proveSecret(identity, { nonce, digest: cnonce, proof: secretProofOf(fields) });
+  if (keyTypeOf(fields) === 'HS_SECKEY') {
+    return identities.proveSecret(identity, client.sureAddress, {
+      nonce,
+      digest: cnonce,
+      proof: secretProofOf(fields),
+    });
   }
-  if (type !== 'HS_PUBKEY') throw new MalformedError('"type" must be HS_PUBKEY or HS_SECKEY.');
   const hash = HASH_BY_WIRE_NAME.get(algorithmOf(fields));
   if (!hash) throw new MalformedError('"alg" must be MD5, SHA1 or SHA256.');
   const [signed, signature] = [Buffer.concat([nonce, cnonce]), fields.bytes('signature')];
-  return service.identities.provePublicKey(identity, (key) => verifyBytes(hash, signed, key, signature));
+  // A server signs a session's nonce when it proves itself. In a TLS 1.2 handshake it signs 32 bytes that the client
+  // chooses, and then over 32 more. So its key proves no login that it could have signed in one of these ways.
+  const mayBeTheServers = isSignedByServer || signed.length > 64;
+  return identities.provePublicKey(identity, client.sureAddress, (key) =>
+    mayBeTheServers && isServerKey(context, key) ? false : verifyBytes(hash, signed, key, signature),
+  );
+}
+
+function isServerKey({ directory, keys }: ServerContext, key: KeyObject): boolean {
+  const siteKeys = directory.site.servers.flatMap(({ publicKey }) => tryDecode(decodePublicKey, publicKey) ?? []);
+  return [...siteKeys, new X509Certificate(keys.tls.cert).publicKey].some((own) => sameKey(own, key));
 }
 
 export interface ClientCertificate {

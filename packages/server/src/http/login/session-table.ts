@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { foldCase } from '@hdl/core';
 import { FairTable, type TableLimits } from '../../limits/fair-table.ts';
+import { senderOf } from '../../limits/senders.ts';
+import { sizeOfProof } from '../../service/evidence.ts';
 import type { RestSession, SignedIn } from './types.ts';
 
 const LIMITS: TableLimits = { entries: 10_000, entriesPerSender: 5000, bytes: 8 << 20 };
@@ -50,11 +51,8 @@ export class SessionTable {
   private keep(session: RestSession): RestSession {
     const { id, user, address } = session;
     session.lastUsedAt = Date.now();
-    if (!user) this.anonymous.set(id, session, address);
-    else {
-      const { identity, evidence } = user.caller;
-      this.signedIn.set(id, session, foldCase(identity.handle), user.id.length + (evidence?.data.length ?? 0));
-    }
+    if (!user) this.anonymous.set(id, session, senderOf(address));
+    else this.signedIn.set(id, session, user.caller.account, user.id.length + sizeOfProof(user.caller));
     return session;
   }
 }

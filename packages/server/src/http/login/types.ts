@@ -12,6 +12,8 @@ export interface RestSession {
   /** Of the client that opened it. */
   readonly address: string;
   lastUsedAt: number;
+  /** The server has signed its nonce, to prove itself. */
+  isSignedByServer?: boolean;
   user: SignedIn | undefined;
 }
 

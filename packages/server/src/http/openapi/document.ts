@@ -18,6 +18,11 @@ type Paths = Readonly<Record<string, Readonly<Record<string, Operation | readonl
 
 const HANDLE = inPath('handle', 'The rest of the path. A slash may be sent as it is or as %2F.');
 const DRY_RUN = query('dryRun?', flag, 'Check everything, and change nothing.');
+const WITH_ACCESS = query(
+  'withAccess?',
+  flag,
+  'Also bring back secrets, keys and grants that were replaced or removed.',
+);
 const CONDITIONS = [
   header('If-Match', 'Go ahead only if the record still has this ETag; otherwise 412.'),
   header('If-None-Match', 'With `*`, go ahead only if there is no such handle; otherwise 412.'),
@@ -195,7 +200,12 @@ const LOGINS: Paths = {
   },
 };
 
-const restored = reply({ handle: text, restored: text, changes: listOf(named('Change')) });
+const restored = reply({
+  handle: text,
+  restored: text,
+  changes: listOf(named('Change')),
+  'leftOut?': listOf(named('LeftOut')),
+});
 
 const HISTORY: Paths = {
   '/api/history/{handle}': {
@@ -215,7 +225,12 @@ const HISTORY: Paths = {
       operationId: 'restoreVersion',
       summary: 'Bring a version back, as a new change',
       security: SIGNED_IN,
-      parameters: [query('restore', text, 'A version number N, `before-N` or `previous`.'), DRY_RUN, ...CONDITIONS],
+      parameters: [
+        query('restore', text, 'A version number N, `before-N` or `previous`.'),
+        DRY_RUN,
+        WITH_ACCESS,
+        ...CONDITIONS,
+      ],
       responses: responses({ 200: json('What changed.', restored), 201: json('The handle exists again.', restored) }),
     },
     delete: {
@@ -236,6 +251,7 @@ const HISTORY: Paths = {
         query('to?', text, 'Included. The default is now.'),
         query('prefix?', text, 'Only the handles of this prefix.'),
         DRY_RUN,
+        WITH_ACCESS,
         LINES,
       ],
       responses: responses({

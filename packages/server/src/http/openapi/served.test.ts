@@ -48,6 +48,8 @@ test('each operation of the served document answers as it says', async () => {
     (a, b) => rank(a) - rank(b),
   )) {
     if (rank({ operationId }) < 1) for (const n of [1, 2]) await server.put(samples.handle, values(n));
+    // Unhoming the admin's own prefix would end the session.
+    if (operationId.startsWith('unhome')) samples.prefix = '54321';
     const needed = parameters.filter((parameter) => parameter.required && parameter.in === 'query');
     const query = [
       ...needed.map(({ name }) => `${name}=${samples[name] ?? 'AAAA'}`),

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HdlError, MalformedError, type MaybePromise, OpCode, ResponseCode, withoutLeadIn } from '@hdl/core';
 import type { HttpListenerConfig } from '@hdl/directory';
 import type { ServerContext } from '../../context.ts';
+import { Budget } from '../../limits/budget.ts';
 import { createComplainer } from '../../logs/flood-guard.ts';
 import { mediaType, readBody } from '../body.ts';
 import { HttpRefusal } from '../http-refusal.ts';
@@ -103,7 +104,10 @@ class BrowserProxy {
     else if (options.action === 'api') this.api(request, response, handle, rawQuery);
     else {
       const startedAt = Date.now();
-      const answer = this.resolve({ proxy: this.parts, request, clientAddress, rawQuery, options }, handle);
+      const answer = this.resolve(
+        { proxy: this.parts, request, clientAddress, rawQuery, options, budget: new Budget() },
+        handle,
+      );
       if (answer instanceof Promise) return answer.then((ready) => this.finish(exchange, ready, handle, startedAt));
       this.finish(exchange, answer, handle, startedAt);
     }

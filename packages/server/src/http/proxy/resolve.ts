@@ -11,6 +11,7 @@ import {
   resolveRequest,
   responseCodeOf,
 } from '@hdl/core';
+import { stepsOfRecord } from '@hdl/core/node';
 import { type Outcome, publicCall } from '../../service/types.ts';
 import { answerByLocations, listUrlValues, usesLocations } from './locations/index.ts';
 import { ALIAS_CHAIN_TOO_LONG, INACTIVE_PREFIX, problemFor } from './problems.ts';
@@ -54,7 +55,8 @@ function answerWith(
   }
   const alias = options.ignoreAliases ? undefined : outcome.values.find((value) => hasType(value, 'HS_ALIAS'));
   if (alias) {
-    if (aliases.length < MAX_ALIASES) return resolveHandle(link, alias.data.toString(), [...aliases, alias]);
+    const follow = (): MaybePromise<ProxyResponse> => resolveHandle(link, alias.data.toString(), [...aliases, alias]);
+    if (aliases.length < MAX_ALIASES) return andThen(link.budget.pace.take(stepsOfRecord(outcome.values)), follow);
     return proxy.pages.problem(request, { ...ALIAS_CHAIN_TOO_LONG, handle, namespace });
   }
   const redirects = options.action === 'redirect' || options.action === 'metadata';
@@ -70,7 +72,7 @@ export function resolveHandle(
 ): MaybePromise<ProxyResponse> {
   const { proxy, request, options } = link;
   const { service } = proxy.context;
-  const call = publicCall(Flag.recursive | Flag.cacheCertify | options.flags);
+  const call = publicCall(Flag.recursive | Flag.cacheCertify | options.flags, link.budget);
   return andThen(service.handle(resolveRequest(handle, options), call), (outcome) =>
     andThen(service.handle({ kind: 'readPrefixNamespace', handle }, call), (prefix) =>
       prefix.kind === 'refusal'

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { ServerContext } from '../../context.ts';
+import type { Budget } from '../../limits/budget.ts';
 import type { Complain } from '../../logs/flood-guard.ts';
 import type { CountryFinder } from './locations/country.ts';
 import type { Pages } from './pages/index.ts';
@@ -20,4 +21,6 @@ export interface LinkRequest {
   readonly clientAddress: string;
   readonly rawQuery: string;
   readonly options: Options;
+  /** Shared by the aliases, includes and templates that the link leads through. */
+  readonly budget: Budget;
 }

@@ -1,23 +1,46 @@
 import type { ShownValue, ValueChange } from '@hdl/client/rest';
-import { equalButForTimestamp, type HandleValue, hasType, Permission, valueToJson } from '@hdl/core';
+import {
+  equalButForTimestamp,
+  type HandleValue,
+  hasType,
+  isPublic,
+  Permission,
+  sortedByIndex,
+  valueToJson,
+} from '@hdl/core';
 
 /** Absent: there is no such handle. */
 export type State = readonly HandleValue[] | undefined;
 
-export function differences(before: State, after: State): ValueChange[] {
+/** Whether the private values of each side may be shown. */
+export interface Sight {
+  readonly before: boolean;
+  readonly after: boolean;
+}
+
+export function differences(before: State, after: State, sight: Sight = { before: true, after: true }): ValueChange[] {
   const byIndex = (values: State): Map<number, HandleValue> => new Map(values?.map((value) => [value.index, value]));
   const [earlier, later] = [byIndex(before), byIndex(after)];
   const indexes = [...new Set([...earlier.keys(), ...later.keys()])].sort((a, b) => a - b);
   return indexes.flatMap((index) => {
     const [old, next] = [earlier.get(index), later.get(index)];
     if (old && next && equalButForTimestamp(old, next)) return [];
-    return [{ index, before: old && shown(old), after: next && shown(next) }];
+    const change = { index, before: visible(old, sight.before), after: visible(next, sight.after) };
+    return change.before || change.after ? [change] : [];
   });
 }
 
 /** Timestamps do not count. */
 export function isSameState(a: State, b: State): boolean {
-  return !a === !b && differences(a, b).length === 0;
+  if (!a || !b) return a === b;
+  const others = sortedByIndex(b);
+  return (
+    a.length === b.length && sortedByIndex(a).every((value, n) => equalButForTimestamp(value, others[n] as HandleValue))
+  );
+}
+
+function visible(value: HandleValue | undefined, seesPrivate: boolean): ShownValue | undefined {
+  return value && (seesPrivate || isPublic(value)) ? shown(value) : undefined;
 }
 
 function shown(value: HandleValue): ShownValue {

@@ -1,11 +1,12 @@
 import type { RestoreJson } from '@hdl/client/rest';
 import { MalformedError, refuse } from '@hdl/core';
-import type { Version } from '@hdl/storage';
+import { stepsOfRecord } from '@hdl/core/node';
 import type { Call, Outcome } from '../types.ts';
+import { limitComeback } from './comeback.ts';
 import { differences, type State } from './differences.ts';
 import type { HistoryParts } from './parts.ts';
 import { replaceRecord } from './replace.ts';
-import { readHistory } from './versions.ts';
+import { openHistory, type PastVersion, seesAllOf } from './versions.ts';
 
 export interface RestorePoint {
   /** Absent: the newest. */
@@ -18,6 +19,8 @@ export interface RestoreRequest {
   readonly handle: string;
   readonly point: RestorePoint;
   readonly dryRun: boolean;
+  /** Also bring back secrets, keys and grants that have been replaced or removed. */
+  readonly withAccess?: boolean;
 }
 
 export interface Restored {
@@ -36,26 +39,41 @@ export function parseRestorePoint(text: string): RestorePoint {
 /** Takes the right to read the history, and the rights of the write that brings the version back. */
 export async function restoreVersion(
   parts: HistoryParts,
-  { handle, point, dryRun }: RestoreRequest,
+  { handle, point, dryRun, withAccess = false }: RestoreRequest,
   call: Call,
 ): Promise<Restored | Outcome> {
-  const history = await readHistory(parts, handle, call.caller);
+  const history = await openHistory(parts, handle, call);
   if (history.kind === 'refusal') return history;
   const version = await findVersion(history.versions, point.version);
   if (!version) return refuse('valuesNotFound', 'The history of this handle has no such version.');
-  const wanted = version[point.side];
-  if (!wanted) {
+  const earlier = version[point.side];
+  if (!earlier) {
     const remedy = point.side === 'after' ? ` To bring back what it deleted, restore before-${version.version}.` : '';
     return refuse('valuesNotFound', `There was no record ${point.side} version ${version.version}.${remedy}`);
   }
-  const { current } = history;
+  const { current, lastKnown } = history;
+  const couldRead = await seesAllOf(
+    parts.access,
+    call,
+    earlier,
+    point.side === 'before' ? version.version : version.replacedBy,
+  );
+  const { values: wanted, leftOut } = limitComeback({ current, lastKnown, wanted: earlier, withAccess, couldRead });
+  await call.budget.pace.take(2 * stepsOfRecord(wanted));
   const outcome = await replaceRecord(parts, { handle: version.handle, current, wanted, dryRun }, call);
   if (outcome.kind === 'refusal') return outcome;
   const restored = `${point.side === 'before' ? 'before-' : ''}${version.version}`;
-  return { kind: 'restored', replaced: current, report: { handle, restored, changes: differences(current, wanted) } };
+  return {
+    kind: 'restored',
+    replaced: current,
+    report: { handle, restored, changes: differences(current, wanted), leftOut },
+  };
 }
 
-async function findVersion(versions: AsyncIterable<Version>, wanted: number | undefined): Promise<Version | undefined> {
+async function findVersion(
+  versions: AsyncIterable<PastVersion>,
+  wanted: number | undefined,
+): Promise<PastVersion | undefined> {
   for await (const version of versions) {
     if (wanted === undefined || version.version === wanted) return version;
     if (version.version < wanted) break;

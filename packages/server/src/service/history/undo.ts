@@ -1,14 +1,27 @@
 // Takes back what one author did in a span of time, handle by handle.
 
 import type { UndoEntry } from '@hdl/client/rest';
-import { errorLine, foldCase, handleKey, parseReference, prefixOf, type Refusal, ResponseCode, Right } from '@hdl/core';
-import type { History, Version } from '@hdl/storage';
-import type { Call, Caller } from '../types.ts';
+import {
+  errorLine,
+  foldCase,
+  handleKey,
+  type MaybePromise,
+  parseReference,
+  prefixOf,
+  type Refusal,
+  ResponseCode,
+  Right,
+} from '@hdl/core';
+import { stepsOfRecord } from '@hdl/core/node';
+import type { History, Version, VersionHead } from '@hdl/storage';
+import { checkNameLength } from '../../limits/names.ts';
+import type { Call } from '../types.ts';
 import { authorOf, checkWritable } from '../writes.ts';
+import { limitComeback } from './comeback.ts';
 import { differences, isSameState, type State } from './differences.ts';
 import type { HistoryParts } from './parts.ts';
 import { CHANGED_MEANWHILE, replaceRecord } from './replace.ts';
-import { NO_HISTORY, versionsOf } from './versions.ts';
+import { forItem, NO_HISTORY, seesAllOf } from './versions.ts';
 
 export interface UndoRequest {
   readonly kind: 'undo';
@@ -20,6 +33,8 @@ export interface UndoRequest {
   /** A bare prefix. */
   readonly prefix: string | undefined;
   readonly dryRun: boolean;
+  /** Also bring back secrets, keys and grants that have been replaced or removed. */
+  readonly withAccess?: boolean;
 }
 
 export interface Undoing {
@@ -30,19 +45,31 @@ export interface Undoing {
 
 /** The author's changes to one handle. */
 interface Run {
-  readonly first: Version;
+  readonly first: VersionHead;
   readonly last: Version;
   /** The newest change after `first` that is not to be undone. */
-  readonly other: Version | undefined;
+  readonly other: VersionHead | undefined;
+}
+
+/** Makes the change, if one is needed, and tells how that went. */
+type Plan = () => MaybePromise<UndoEntry>;
+
+/** Side by side, so that the writes share a commit. */
+function carryOut(plans: readonly Plan[]): Promise<UndoEntry[]> {
+  return Promise.all(plans.map((plan) => plan()));
 }
 
 /** An identity may undo its own changes, and a server admin anyone's. Each write takes its usual rights. */
 export async function undoChanges(parts: HistoryParts, request: UndoRequest, call: Call): Promise<Undoing | Refusal> {
   const { history, caseSensitive } = parts.store;
   if (!history) return NO_HISTORY;
-  const refusal = checkWritable(parts) ?? (await checkMayUndo(parts, request.author, call.caller));
+  const refusal =
+    checkNameLength(request.author) ??
+    checkNameLength(request.prefix) ??
+    checkWritable(parts) ??
+    (await checkMayUndo(parts, request.author, call));
   if (refusal) return refusal;
-  const isUnwanted = ({ author, time }: Version): boolean =>
+  const isUnwanted = ({ author, time }: VersionHead): boolean =>
     time >= request.from && time <= request.to && covers(request.author, author, caseSensitive);
   const inPrefix = ({ handle }: Version): boolean =>
     request.prefix === undefined || foldCase(prefixOf(handle)) === foldCase(request.prefix);
@@ -52,20 +79,23 @@ export async function undoChanges(parts: HistoryParts, request: UndoRequest, cal
       const runs = await Promise.all(
         versions.filter(inPrefix).map((version) => runEndingAt(history, version, isUnwanted, request.from)),
       );
-      // Side by side, so that the writes share a commit.
-      yield await Promise.all(runs.flatMap((run) => (run ? [undoRun(parts, run, request.dryRun, call)] : [])));
+      let plans: Plan[] = [];
+      for (const run of runs) {
+        if (run) plans.push(await planUndo(parts, history, run, request, forItem(call)));
+        if (!call.budget.pace.isDue) continue;
+        yield await carryOut(plans);
+        plans = [];
+      }
+      yield await carryOut(plans);
     }
   }
   return { kind: 'undoing', entries: entries(history) };
 }
 
-async function checkMayUndo(
-  { access, store }: HistoryParts,
-  author: string,
-  caller: Caller,
-): Promise<Refusal | undefined> {
+async function checkMayUndo({ access, store }: HistoryParts, author: string, call: Call): Promise<Refusal | undefined> {
+  const { caller } = call;
   const isOwn = caller.kind === 'proven' && isSameAuthor(author, authorOf(caller), store.caseSensitive);
-  const refusal = isOwn ? undefined : await access.checkList(caller, []);
+  const refusal = isOwn ? undefined : await access.checkList(call, []);
   if (refusal?.code !== ResponseCode.notAuthorized) return refusal;
   return {
     ...refusal,
@@ -84,45 +114,76 @@ function covers(wanted: string, author: string, caseSensitive: boolean): boolean
   );
 }
 
-/** Undefined unless `last` is the handle's newest unwanted change. So each handle is dealt with once, with no list kept. */
+/**
+ * Undefined unless `last` is the handle's newest unwanted change. So each handle is dealt with once, with no list kept,
+ * and each of its versions is passed at most twice.
+ */
 async function runEndingAt(
   history: History,
   last: Version,
-  isUnwanted: (version: Version) => boolean,
+  isUnwanted: (version: VersionHead) => boolean,
   from: number,
 ): Promise<Run | undefined> {
-  let run: Run | undefined;
-  let other: Version | undefined;
-  for await (const version of versionsOf(history, last.handle)) {
-    if (run && version.time < from) break;
-    if (!isUnwanted(version)) other ??= version;
-    else if (version.version > last.version) return undefined;
-    else run = { first: version, last, other };
+  let other: VersionHead | undefined;
+  for await (const newer of history.outline(last.handle, 'newer', last.version)) {
+    if (newer.some(isUnwanted)) return undefined;
+    other = newer.at(-1) ?? other;
+  }
+  let run: Run = { first: last, last, other };
+  for await (const older of history.outline(last.handle, 'older', last.version)) {
+    for (const version of older) {
+      if (version.time < from) return run;
+      if (isUnwanted(version)) run = { first: version, last, other };
+      else other ??= version;
+    }
   }
   return run;
 }
 
-async function undoRun(
+async function planUndo(
   parts: HistoryParts,
+  history: History,
   { first, last, other }: Run,
-  dryRun: boolean,
+  { dryRun, withAccess = false }: UndoRequest,
   call: Call,
-): Promise<UndoEntry> {
-  const { handle, before: wanted } = first;
-  if (!wanted && first.action !== 'create')
-    return { handle, result: 'refused', message: 'The earlier record is damaged.' };
-  const current = (await parts.store.read(handle))?.values;
-  if (isSameState(current, wanted)) return { handle, result: 'unchanged' };
+): Promise<Plan> {
+  const { store, access } = parts;
+  const { handle } = first;
+  await call.budget.pace.take(0);
+  const earlier = (first === last ? last : await history.version(first.version))?.before;
+  if (!earlier && first.action !== 'create')
+    return () => ({ handle, result: 'refused', message: 'The earlier record is damaged.' });
+  const current = (await store.read(handle))?.values;
+  call.budget.pace.count(2 * (stepsOfRecord(earlier) + stepsOfRecord(current)));
+
+  const couldRead = await seesAllOf(access, call, earlier, first.version);
+  const { values: wanted, leftOut } = limitComeback({
+    current,
+    lastKnown: last.before,
+    wanted: earlier,
+    withAccess,
+    couldRead,
+  });
+  const omissions = leftOut && { leftOut, restore: `before-${first.version}` };
+  if (isSameState(current, wanted)) return () => ({ handle, result: 'unchanged', ...omissions });
   const mayRead = async (values: State): Promise<boolean> =>
-    !values || !(await parts.access.checkRights(call.caller, Right.readValues, values));
-  const showsHistory = (await mayRead(current)) && (await mayRead(wanted));
+    !values || !(await access.checkRights(forItem(call), Right.readValues, values));
+  const showsHistory = (await mayRead(current)) && (await mayRead(earlier));
   if (other || !isSameState(current, last.after)) {
     const who = other && showsHistory && { changedBy: other.author, changedAt: new Date(other.time).toISOString() };
-    return { handle, result: 'changedSince', ...who };
+    return () => ({ handle, result: 'changedSince', ...who });
   }
-  const outcome = await replaceRecord(parts, { handle, current, wanted, dryRun }, call);
-  if (outcome === CHANGED_MEANWHILE) return { handle, result: 'changedSince' };
-  if (outcome.kind === 'refusal') return { handle, result: 'refused', message: errorLine(outcome) };
-  const action = !wanted ? 'delete' : current ? 'update' : 'create';
-  return { handle, result: 'undone', action, changes: showsHistory ? differences(current, wanted) : undefined };
+  return async () => {
+    const outcome = await replaceRecord(parts, { handle, current, wanted, dryRun }, call);
+    if (outcome === CHANGED_MEANWHILE) return { handle, result: 'changedSince' };
+    if (outcome.kind === 'refusal') return { handle, result: 'refused', message: errorLine(outcome) };
+    const action = !wanted ? 'delete' : current ? 'update' : 'create';
+    return {
+      handle,
+      result: 'undone',
+      action,
+      changes: showsHistory ? differences(current, wanted) : undefined,
+      ...omissions,
+    };
+  };
 }

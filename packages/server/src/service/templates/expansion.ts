@@ -10,9 +10,10 @@ import {
   type ValueReference,
 } from '@hdl/core';
 import { childrenNamed, type XmlElement } from '@hdl/core/xml';
+import { type Budget, TemplateLimitError } from '../../limits/budget.ts';
+import { checkNameLength } from '../../limits/names.ts';
 import type { Complain } from '../../logs/flood-guard.ts';
-import { readXmlValue } from '../../xml-values.ts';
-import { type Budget, TemplateLimitError } from './budget.ts';
+import { readXmlValue, stepsToParse } from '../../xml-values.ts';
 import { type Base, type BuiltValues, NotFound, runChildren } from './interpreter.ts';
 import { Parameters } from './parameters.ts';
 import type { Match } from './patterns.ts';
@@ -22,18 +23,23 @@ export interface Job {
   readonly base: Base;
   readonly match: Match;
   readonly budget: Budget;
+  /** Followed so far. It starts at the request's recursion count, so that a loop through several servers ends too. */
+  readonly references: { count: number };
   readonly complain: Complain;
   /** The public values of a handle that a template refers to. */
   readReferenced(handle: string): MaybePromise<readonly HandleValue[] | undefined>;
 }
 
+const MAX_REFERENCES = 10;
+
 /** The values after a template has run, or `undefined` if it is not usable. */
 type Progress = Promise<BuiltValues | undefined>;
 
 async function runReference(reference: ValueReference, before: BuiltValues, job: Job): Progress {
-  if (!job.budget.allowsReference()) throw new NotFound();
+  if (++job.references.count > MAX_REFERENCES || checkNameLength(reference.handle)) throw new NotFound();
   const value = (await job.readReferenced(reference.handle))?.find(({ index }) => index === reference.index);
   if (!value) throw new NotFound();
+  await job.budget.pace.take(stepsToParse([value]));
   const { root, problem = 'It holds no XML.' } = readXmlValue(value);
   try {
     if (!root) throw new MalformedError(problem);
@@ -63,7 +69,9 @@ async function runOne(template: XmlElement, before: BuiltValues, job: Job): Prog
   budget.spend('elements', 1 + (before.size >> 4));
   // A copy, so that a template which fails halfway leaves nothing behind.
   const output = new Map(before);
-  runChildren(template, { parameters: Parameters.of(budget, job.names), output, base, match, budget, depth: 0 });
+  const place = { parameters: Parameters.of(budget, job.names), output, base, match, budget, depth: 0 };
+  await budget.pace.take(0);
+  for (const _ of runChildren(template, place)) await budget.pace.take(0);
   return output;
 }
 

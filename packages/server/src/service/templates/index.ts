@@ -10,16 +10,18 @@ import {
   refuse,
 } from '@hdl/core';
 import type { XmlElement } from '@hdl/core/xml';
+import { Budget, TemplateLimitError } from '../../limits/budget.ts';
 import type { Complain } from '../../logs/flood-guard.ts';
-import { namespaceOf } from '../../xml-values.ts';
+import { namespaceOf, stepsToParse } from '../../xml-values.ts';
 import type { ServerParts } from '../parts.ts';
-import { Budget, TemplateLimitError } from './budget.ts';
+import type { Call } from '../types.ts';
 import { type Job, runTemplates } from './expansion.ts';
 import type { Base } from './interpreter.ts';
 import type { Match } from './patterns.ts';
 import type { Records, RootUse } from './records.ts';
 
 type Values = readonly HandleValue[];
+type Work = Pick<Job, 'budget' | 'references'>;
 
 /** How to build one handle that is not stored. */
 export interface Recipe {
@@ -87,13 +89,15 @@ export class Templates {
   }
 
   /** The templates see only `readable`, the base's values that the caller may read, so they can give away no other. */
-  build(recipe: Recipe, readable: Values, recursionCount: number): Promise<Values | Refusal> {
-    return this.attempt(recipe, { values: readable, sealed: false }, recursionCount);
+  build(recipe: Recipe, readable: Values, call: Call): Promise<Values | Refusal> {
+    return this.attempt(recipe, { values: readable, sealed: false }, call.budget, call.recursionCount);
   }
 
-  private async attempt(recipe: Recipe, base: Base, recursionCount: number): Promise<Values | Refusal> {
+  private async attempt(recipe: Recipe, base: Base, budget: Budget, recursionCount: number): Promise<Values | Refusal> {
     try {
-      return (await this.run(recipe, base, new Budget(recursionCount))) ?? refuse('handleNotFound');
+      return (
+        (await this.run(recipe, base, { budget, references: { count: recursionCount } })) ?? refuse('handleNotFound')
+      );
     } catch (error) {
       if (!(error instanceof MalformedError || error instanceof TemplateLimitError)) throw error;
       this.complain(`Cannot build handles on ${recipe.names.base}. ${error.message}`);
@@ -109,25 +113,27 @@ export class Templates {
 
   private async buildForKeys(handle: string): Promise<Values | undefined> {
     const recipe = await this.findRecipe(handle);
-    const built = recipe && (await this.attempt(recipe, { values: recipe.baseValues, sealed: true }, 0));
+    const built = recipe && (await this.attempt(recipe, { values: recipe.baseValues, sealed: true }, new Budget(), 0));
     return built && 'kind' in built ? undefined : built;
   }
 
-  private async run({ names, choices }: Recipe, base: Base, budget: Budget): Promise<Values | undefined> {
+  private async run({ names, choices }: Recipe, base: Base, work: Work): Promise<Values | undefined> {
+    // Finding the recipe has parsed the base's namespace.
+    await work.budget.pace.take(stepsToParse(base.values));
     if (choices.length === 0) return base.values;
     this.match ??= import('./patterns.ts').then(({ createMatcher }) => createMatcher(this.caseSensitive));
     const readReferenced = async (handle: string): Promise<Values | undefined> =>
-      (await this.readReferenced(handle, budget))?.filter(isPublic);
+      (await this.readReferenced(handle, work))?.filter(isPublic);
     const { complain } = this;
-    return runTemplates(choices, { names, base, budget, complain, readReferenced, match: await this.match });
+    return runTemplates(choices, { ...work, names, base, complain, readReferenced, match: await this.match });
   }
 
-  private async readReferenced(handle: string, budget: Budget): Promise<Values | undefined> {
-    const recursionCount = budget.references;
+  private async readReferenced(handle: string, work: Work): Promise<Values | undefined> {
+    const recursionCount = work.references.count;
     if (!(await this.records.isHomed(handle))) return this.records.readElsewhere(handle, { recursionCount });
     const stored = await this.records.readInSite(handle, recursionCount);
     if (stored) return stored;
     const recipe = await this.findRecipe(handle);
-    return recipe && this.run(recipe, { values: recipe.baseValues.filter(isPublic), sealed: false }, budget);
+    return recipe && this.run(recipe, { values: recipe.baseValues.filter(isPublic), sealed: false }, work);
   }
 }

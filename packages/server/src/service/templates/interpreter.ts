@@ -1,6 +1,6 @@
 import { type HandleValue, isPublic, looksLikeText, MAX_INDEX, MAX_VALUES, makeValue } from '@hdl/core';
 import { MAX_XML_DEPTH, writeXml, type XmlElement } from '@hdl/core/xml';
-import { type Budget, TemplateLimitError } from './budget.ts';
+import { type Budget, TemplateLimitError } from '../../limits/budget.ts';
 import { Parameters } from './parameters.ts';
 import type { Match } from './patterns.ts';
 
@@ -26,6 +26,9 @@ export interface Place {
   readonly current?: HandleValue;
   readonly insideDef?: boolean;
 }
+
+/** Stops whenever other requests are due their turn. */
+type Run<Result = void> = Generator<void, Result>;
 
 /** Ends the whole resolution with "handle not found". */
 export class NotFound extends Error {}
@@ -64,10 +67,12 @@ function dataOf(element: XmlElement, place: Place): Buffer | undefined {
   return Buffer.from(element.children.map((child) => writeXml(substituteIn(child, place))).join(''));
 }
 
-function freeIndex(element: XmlElement, { parameters, current, output }: Place): number {
+function freeIndex(element: XmlElement, { parameters, current, output, budget }: Place): number {
   const wanted = parameters.substitute(element.attributes.get('index') ?? '').trim();
   let index = /^\+?\d+$/.test(wanted) && Number(wanted) <= MAX_INDEX ? Number(wanted) : (current?.index ?? 1);
+  const first = index;
   while (output.has(index)) index++;
+  budget.pace.count((index - first) / 50);
   if (index > MAX_INDEX) throw new TemplateLimitError(`needs an index above ${MAX_INDEX}`);
   return index;
 }
@@ -85,7 +90,7 @@ function runValue(element: XmlElement, place: Place): void {
 }
 
 /** Runs `body`, which is the `if` itself or an `else`, if the test of the `if` comes out as `wanted`. */
-function runBranch({ attributes }: XmlElement, wanted: boolean, body: XmlElement, place: Place): void {
+function* runBranch({ attributes }: XmlElement, wanted: boolean, body: XmlElement, place: Place): Run {
   const name = attributes.get('value') ?? 'extension';
   if (/^data(\[|$)/.test(name)) guardSeal(place.current, place);
   const text = place.parameters.get(name);
@@ -99,26 +104,31 @@ function runBranch({ attributes }: XmlElement, wanted: boolean, body: XmlElement
     holds = fits !== (attributes.get('negate') === 'true');
   }
   if (holds !== wanted) return;
-  runChildren(body, {
+  yield* runChildren(body, {
     ...place,
     parameters: place.parameters.with(attributes.get('parameter') ?? name, { text, groups }),
   });
 }
 
-function runForeach(element: XmlElement, place: Place): void {
+function* runForeach(element: XmlElement, place: Place): Run {
   if (place.current) return;
   for (const current of place.base.values) {
+    while (place.budget.pace.isDue) yield;
     place.budget.spend('elements', 1);
     place.budget.spend('characters', current.data.length >> 4);
     const texts = { index: String(current.index), type: current.type, data: dataAsText(current.data) };
-    runChildren(element, { ...place, current, parameters: Parameters.of(place.budget, texts, place.parameters) });
+    yield* runChildren(element, {
+      ...place,
+      current,
+      parameters: Parameters.of(place.budget, texts, place.parameters),
+    });
   }
 }
 
 /** Gives the place of the following siblings. */
-function runDef(element: XmlElement, place: Place): Place {
+function* runDef(element: XmlElement, place: Place): Run<Place> {
   const output: BuiltValues = new Map();
-  runChildren(element, { ...place, output, insideDef: true });
+  yield* runChildren(element, { ...place, output, insideDef: true });
   const name = element.attributes.get('parameter');
   const [first] = output.values();
   if (name === undefined || !first) return place;
@@ -127,11 +137,12 @@ function runDef(element: XmlElement, place: Place): Place {
   return { ...place, parameters: place.parameters.with(name, { text: dataAsText(first.data) }) };
 }
 
-export function runChildren(parent: XmlElement, outer: Place): void {
+export function* runChildren(parent: XmlElement, outer: Place): Run {
   let place = deeper(outer);
   let lastIf: XmlElement | undefined;
   let wanted = true;
   for (const element of parent.children) {
+    while (place.budget.pace.isDue) yield;
     place.budget.spend('elements', 1);
     switch (element.name) {
       case 'value':
@@ -139,17 +150,17 @@ export function runChildren(parent: XmlElement, outer: Place): void {
         break;
       case 'if':
         [lastIf, wanted] = [element, true];
-        runBranch(element, wanted, element, place);
+        yield* runBranch(element, wanted, element, place);
         break;
       case 'else':
         wanted = !wanted;
-        if (lastIf) runBranch(lastIf, wanted, element, place);
+        if (lastIf) yield* runBranch(lastIf, wanted, element, place);
         break;
       case 'foreach':
-        runForeach(element, place);
+        yield* runForeach(element, place);
         break;
       case 'def':
-        place = runDef(element, place);
+        place = yield* runDef(element, place);
         break;
       case 'notfound':
         throw new NotFound();

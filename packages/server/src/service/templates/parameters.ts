@@ -1,4 +1,4 @@
-import type { Budget } from './budget.ts';
+import { type Budget, TemplateLimitError } from '../../limits/budget.ts';
 
 export interface Binding {
   readonly text: string;
@@ -6,6 +6,7 @@ export interface Binding {
   readonly groups?: readonly string[] | undefined;
 }
 
+const MAX_PLACEHOLDERS = 10_000;
 const PLACEHOLDER = /\\(.)|\$\{([^}]*)(\}?)|\$(\d+)|\$./gs;
 
 /** The names that a template can use at one place in it. */
@@ -42,7 +43,12 @@ export class Parameters {
   /** One pass: what is put in is not scanned again. */
   substitute(text: string): string {
     this.budget.spend('characters', text.length);
+    let placeholders = 0;
     return text.replace(PLACEHOLDER, (whole, escaped?: string, name?: string, brace?: string, digits?: string) => {
+      // Nothing can pause inside one text, so its placeholders are few.
+      if (++placeholders > MAX_PLACEHOLDERS)
+        throw new TemplateLimitError(`has over ${MAX_PLACEHOLDERS} placeholders in one text`);
+      this.budget.pace.count(1);
       const wanted = brace ? name : digits;
       return escaped ?? (wanted === undefined ? whole : this.get(wanted));
     });

@@ -1,11 +1,11 @@
 import { MalformedError } from '@hdl/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Budget } from './budget.ts';
+import { Budget } from '../../limits/budget.ts';
 import { createMatcher } from './patterns.ts';
 
 const matcher = createMatcher(true);
-const match = (expression, text) => matcher(expression, text, new Budget(0));
+const match = (expression, text) => matcher(expression, text, new Budget());
 
 test.each([
   ['\\p{Alpha}\\P{Digit}[\\p{XDigit}\\p{Punct}]', 'ab!', 'a1!'],

@@ -136,7 +136,7 @@ describe('limits', () => {
     ['a record of more than', doubling.repeat(18) + emit('$0')],
     ['more than 2048 values', emit('').repeat(2049)],
     ['more than 50,000 elements', `<foreach>${'<x/>'.repeat(30_000)}</foreach>`],
-    ['steps to match', `${doubling.repeat(16)}<if test="matches" expression="(x{900})*"/>`],
+    ['steps for one match', `${doubling.repeat(16)}<if test="matches" expression="(x{900})*"/>`],
     ['it uses look-ahead', '<if test="matches" expression="(?!a).*"/>'],
   ])('"%s" is a logged error', async (reason, body) => {
     expect(await resolve(`${await server.store([linkTo('a'), template(body)])}@x`)).toBe(2);

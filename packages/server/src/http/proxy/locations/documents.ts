@@ -1,10 +1,18 @@
 // Reads the values that say where a handle leads: its own, those it includes, and those of its prefix.
 
 import { expectReply } from '@hdl/client';
-import { foldPrefix, type HandleValue, handleKey, hasType, LOCATIONS_TYPE, type Namespace } from '@hdl/core';
+import {
+  foldPrefix,
+  type HandleValue,
+  handleKey,
+  hasType,
+  LOCATIONS_TYPE,
+  type Namespace,
+  ResponseCode,
+} from '@hdl/core';
 import type { XmlElement } from '@hdl/core/xml';
 import { publicCall } from '../../../service/types.ts';
-import { namespaceOf, readXmlValue } from '../../../xml-values.ts';
+import { namespaceOf, readXmlValue, stepsToParse } from '../../../xml-values.ts';
 import type { LinkRequest } from '../types.ts';
 
 export interface LocationValue {
@@ -108,10 +116,16 @@ class Gatherer {
   }
 
   private async resolve(handle: string): Promise<readonly HandleValue[]> {
-    const { proxy, options } = this.link;
-    const outcome = await proxy.context.service.handle({ kind: 'readIncluded', handle }, publicCall(options.flags));
+    const { proxy, options, budget } = this.link;
+    const outcome = await proxy.context.service.handle(
+      { kind: 'readIncluded', handle },
+      publicCall(options.flags, budget),
+    );
+    if (outcome.kind === 'refusal' && outcome.code === ResponseCode.invalidHandle) return [];
     // A link must not lead elsewhere just because the store failed.
-    return expectReply(outcome, 'values').values;
+    const { values } = expectReply(outcome, 'values');
+    await budget.pace.take(stepsToParse(values));
+    return values;
   }
 }
 
@@ -122,6 +136,7 @@ export async function gatherLocationValues(
   namespace: Namespace | undefined,
 ): Promise<LocationValues> {
   const gatherer = new Gatherer(link, handle);
+  link.budget.pace.count(stepsToParse(values));
   const own = gatherer.parse(handle, values);
   const included = await gatherer.includesOf(own);
   const local = [...own, ...included];
