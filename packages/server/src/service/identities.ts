@@ -56,6 +56,7 @@ export interface SecretAnswer {
 interface Login {
   readonly identity: ValueReference;
   readonly holder: Holder;
+  readonly source: KeySource;
   readonly account: string;
   readonly sender: string;
 }
@@ -233,7 +234,7 @@ export class Identities {
   }
 
   private async findKey(
-    { identity: { handle, index }, holder, sender, account }: Login,
+    { identity: { handle, index }, holder, source, sender, account }: Login,
     types: readonly string[],
     fits: (value: HandleValue) => Promise<boolean>,
   ): Promise<HandleValue | undefined> {
@@ -241,7 +242,7 @@ export class Identities {
       index === 0 ? { indexes: [], types: types.map((type) => `${type}.`) } : { indexes: [index], types: [] };
     const values = sortedByIndex(
       holder.kind === 'here'
-        ? filterValues((await this.templates.readForKeys(handle)) ?? [], filter)
+        ? filterValues((source.isBuilt ? await this.templates.readForKeys(handle) : source.values) ?? [], filter)
         : await lookUp(this.parts, holder, handle, filter),
     );
     const keys = values.filter((value) => types.some((type) => hasType(value, type)));
@@ -263,11 +264,11 @@ export class Identities {
     let holder: Holder | undefined;
     try {
       holder = await holderOf(this.parts, handle);
+      const source = await this.sourceOf(handle, holder);
       const isForeign = holder.kind === 'elsewhere' && holder.resolver !== this.parts.siteResolver;
       // Whoever runs another service can make up any number of identities under its prefix.
-      const account =
-        isForeign && !isPrefixHandle(handle) ? prefixHandleOf(handle) : (await this.sourceOf(handle, holder)).name;
-      const login = { identity, holder, account, sender: senderOf(address) };
+      const account = isForeign && !isPrefixHandle(handle) ? prefixHandleOf(handle) : source.name;
+      const login = { identity, holder, source, account, sender: senderOf(address) };
       const proof = await (holder.kind === 'elsewhere'
         ? this.remoteLogins.run(login.sender, () => attempt(login))
         : attempt(login));
