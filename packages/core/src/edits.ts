@@ -12,6 +12,7 @@ import {
   Permission,
   Right,
   sortedByIndex,
+  valuesByIndex,
 } from './values.ts';
 import { type Refusal, refuse } from './wire/replies.ts';
 import type { HomeRequest, RecordWrite } from './wire/requests.ts';
@@ -34,7 +35,6 @@ const isAdmin = (value: HandleValue): boolean => hasType(value, 'HS_ADMIN');
 const isSystemType = (value: HandleValue): boolean => foldCase(value.type).startsWith('HS_');
 const rightToAdd = (value: HandleValue): number => (isAdmin(value) ? Right.addAdmin : Right.addValues);
 const rightToRemove = (value: HandleValue): number => (isAdmin(value) ? Right.removeAdmin : Right.removeValues);
-const byIndex = (values: Values): Map<number, HandleValue> => new Map(values.map((value) => [value.index, value]));
 
 function rightsToModify(old: HandleValue, next: HandleValue): number {
   if (isAdmin(old)) return isAdmin(next) ? Right.modifyAdmin : Right.modifyValues | Right.removeAdmin;
@@ -51,7 +51,8 @@ export function checkForm(request: RecordWrite): Refusal | undefined {
   const { values } = request;
   if (request.kind === 'addValues' && values.length === 0) return refuse('invalidValue', 'There are no values to add.');
   if (values.some(({ index }) => index < 1)) return refuse('invalidValue', 'The index of a value must be 1 or more.');
-  if (byIndex(values).size < values.length) return refuse('valueExists', 'Two of the values have the same index.');
+  if (valuesByIndex(values).size < values.length)
+    return refuse('valueExists', 'Two of the values have the same index.');
   return undefined;
 }
 
@@ -116,7 +117,7 @@ export function planWrite(
 
 /** Overwriting does not consult admin write: it is the only way to undo that bit. */
 function overlay(sent: Values, stored: Values): Edit & { readonly values: Values } {
-  const before = byIndex(stored);
+  const before = valuesByIndex(stored);
   let rights = 0;
   const values = sent.map((value) => {
     const old = before.get(value.index);
@@ -133,7 +134,7 @@ function overlay(sent: Values, stored: Values): Edit & { readonly values: Values
 }
 
 function without(stored: Values, others: Values): Values {
-  const taken = byIndex(others);
+  const taken = valuesByIndex(others);
   return stored.filter(({ index }) => !taken.has(index));
 }
 
@@ -152,7 +153,7 @@ function planAdd(sent: Values, stored: Values, overwrite: boolean): Edit | Refus
 }
 
 function planModify(sent: Values, stored: Values): Edit | Refusal {
-  const before = byIndex(stored);
+  const before = valuesByIndex(stored);
   let rights = 0;
   for (const value of sent) {
     const old = before.get(value.index);
@@ -162,13 +163,13 @@ function planModify(sent: Values, stored: Values): Edit | Refusal {
     }
     rights |= rightsToModify(old, value);
   }
-  const next = byIndex(sent);
+  const next = valuesByIndex(sent);
   const values = stored.map((value) => next.get(value.index) ?? value);
   return { kind: 'edit', values, rights, public: rights === 0, replaced: false };
 }
 
 function planRemove(indexes: readonly number[], stored: Values): Edit | Refusal {
-  const left = byIndex(stored);
+  const left = valuesByIndex(stored);
   let rights = 0;
   for (const index of new Set(indexes)) {
     const old = left.get(index);

@@ -134,6 +134,10 @@ export function sameValues(a: readonly HandleValue[], b: readonly HandleValue[])
   });
 }
 
+export function valuesByIndex(values: readonly HandleValue[] = []): Map<number, HandleValue> {
+  return new Map(values.map((value) => [value.index, value]));
+}
+
 export function sortedByIndex(values: readonly HandleValue[]): HandleValue[] {
   return values.toSorted((a, b) => a.index - b.index);
 }

@@ -1,18 +1,13 @@
-import { existsSync, renameSync, statSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { HdlError } from '@hdl/core';
-import { syncToDisk } from '@hdl/core/node';
+import { isSameFile, syncToDisk } from '@hdl/core/node';
 import type { Backend } from './backend.ts';
 import type { StoreConfig } from './config.ts';
 
 /** Such as `20261221T073112.009Z`: it sorts, and fits any file system. */
 export function timeForFileName(time: Date): string {
   return time.toISOString().replace(/[-:]/g, '');
-}
-
-export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
 }
 
 /** Makes a new name last through a power cut. Windows cannot flush a folder. */

@@ -1,8 +1,8 @@
 import { accessSync, constants } from 'node:fs';
 import { encodeValues, HdlError, handleKey, MAX_RECORD_BYTES, MAX_VALUES } from '@hdl/core';
-import { fileError } from '@hdl/core/node';
+import { fileError, isSameFile } from '@hdl/core/node';
 import type { Backend } from './backend.ts';
-import { checkpoint, isSameFile } from './backup-files.ts';
+import { checkpoint } from './backup-files.ts';
 import { type StoreConfig, storeConfigAt } from './config.ts';
 import { contentOf, copyContent, replicationStateOf } from './copy.ts';
 import { readOnlyError } from './errors.ts';

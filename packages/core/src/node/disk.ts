@@ -140,13 +140,15 @@ export function syncToDisk(path: string): void {
   }
 }
 
+export function isSameFile(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
+}
+
 /** For commands in which one of these files would overwrite another. */
 export function refuseSameFile(paths: readonly string[]): void {
-  const identities = paths.map((path) => {
-    if (!existsSync(path)) return resolve(path);
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev}:${ino}`;
-  });
-  const repeated = paths.find((_, n) => identities.indexOf(identities[n] ?? '') < n);
+  const clash = (a: string, b: string): boolean =>
+    existsSync(a) && existsSync(b) ? isSameFile(a, b) : resolve(a) === resolve(b);
+  const repeated = paths.find((path, n) => paths.slice(0, n).some((earlier) => clash(earlier, path)));
   if (repeated) throw new UsageError(`${repeated} would be overwritten by mistake: name another file.`);
 }

@@ -1,7 +1,15 @@
 // What of an earlier record a restore or an undo may bring back.
 
 import type { LeftOut } from '@hdl/client/rest';
-import { equalButForTimestamp, type HandleValue, hasType, isPublic, Permission, sortedByIndex } from '@hdl/core';
+import {
+  equalButForTimestamp,
+  type HandleValue,
+  hasType,
+  isPublic,
+  Permission,
+  sortedByIndex,
+  valuesByIndex,
+} from '@hdl/core';
 import type { State } from './differences.ts';
 
 export interface Comeback {
@@ -28,7 +36,7 @@ export function limitComeback({ current, lastKnown, wanted, withAccess, couldRea
   if (!wanted) return { values: undefined, leftOut: undefined };
   // A deleted handle returns to its last admins. Its keys do not, since deleting it is one way to revoke them.
   const standing = current ?? lastKnown?.filter((value) => hasType(value, 'HS_ADMIN')) ?? [];
-  const byIndex = new Map(standing.map((value) => [value.index, value]));
+  const byIndex = valuesByIndex(standing);
   const returning = wanted.filter((value) => {
     const now = byIndex.get(value.index);
     return !now || !equalButForTimestamp(now, value);

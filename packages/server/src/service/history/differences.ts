@@ -6,6 +6,7 @@ import {
   isPublic,
   Permission,
   sortedByIndex,
+  valuesByIndex,
   valueToJson,
 } from '@hdl/core';
 
@@ -19,8 +20,7 @@ export interface Sight {
 }
 
 export function differences(before: State, after: State, sight: Sight = { before: true, after: true }): ValueChange[] {
-  const byIndex = (values: State): Map<number, HandleValue> => new Map(values?.map((value) => [value.index, value]));
-  const [earlier, later] = [byIndex(before), byIndex(after)];
+  const [earlier, later] = [valuesByIndex(before), valuesByIndex(after)];
   const indexes = [...new Set([...earlier.keys(), ...later.keys()])].sort((a, b) => a - b);
   return indexes.flatMap((index) => {
     const [old, next] = [earlier.get(index), later.get(index)];

@@ -10,7 +10,6 @@ import {
   prefixOf,
   type Refusal,
   ResponseCode,
-  Right,
 } from '@hdl/core';
 import { stepsOfRecord } from '@hdl/core/node';
 import type { History, Version, VersionHead } from '@hdl/storage';
@@ -18,10 +17,10 @@ import { checkNameLength } from '../../limits/names.ts';
 import type { Call } from '../types.ts';
 import { authorOf, checkWritable } from '../writes.ts';
 import { limitComeback } from './comeback.ts';
-import { differences, isSameState, type State } from './differences.ts';
+import { differences, isSameState } from './differences.ts';
 import type { HistoryParts } from './parts.ts';
 import { CHANGED_MEANWHILE, replaceRecord } from './replace.ts';
-import { forItem, NO_HISTORY, seesAllOf } from './versions.ts';
+import { forItem, mayRead, NO_HISTORY, seesAllOf } from './versions.ts';
 
 export interface UndoRequest {
   readonly kind: 'undo';
@@ -166,9 +165,8 @@ async function planUndo(
   });
   const omissions = leftOut && { leftOut, restore: `before-${first.version}` };
   if (isSameState(current, wanted)) return () => ({ handle, result: 'unchanged', ...omissions });
-  const mayRead = async (values: State): Promise<boolean> =>
-    !values || !(await access.checkRights(forItem(call), Right.readValues, values));
-  const showsHistory = (await mayRead(current)) && (await mayRead(earlier));
+  const showsHistory =
+    (!current || (await mayRead(access, call, current))) && (!earlier || (await mayRead(access, call, earlier)));
   if (other || !isSameState(current, last.after)) {
     const who = other && showsHistory && { changedBy: other.author, changedAt: new Date(other.time).toISOString() };
     return () => ({ handle, result: 'changedSince', ...who });

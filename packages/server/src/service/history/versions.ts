@@ -72,16 +72,15 @@ export async function openHistory(parts: HistoryParts, handle: string, call: Cal
 
 /** Whoever creates a deleted handle anew learns nothing of what its former admins did. */
 async function* ofOwnLives(versions: AsyncIterable<Version>, access: Access, call: Call): AsyncGenerator<PastVersion> {
-  const mayRead = async (values: State): Promise<boolean> =>
-    !(await access.checkRights(forItem(call), Right.readValues, values ?? []));
   let readable = true;
   let newer: Version | undefined;
   for await (const version of versions) {
     await call.budget.pace.take(stepsOfRecord(version.before) + stepsOfRecord(version.after));
     const endsALife = version.action === 'delete' || newer?.action === 'create';
-    if (endsALife) readable = await mayRead(version.after ?? version.before);
+    if (endsALife) readable = await mayRead(access, call, version.after ?? version.before);
     // A delete and the create after it arrive from another server as one update.
-    if (readable && version.author === PULLED_AUTHOR && version.before) readable = await mayRead(version.before);
+    if (readable && version.author === PULLED_AUTHOR && version.before)
+      readable = await mayRead(access, call, version.before);
     if (readable) yield { ...version, replacedBy: newer?.version };
     newer = version;
   }
@@ -89,6 +88,11 @@ async function* ofOwnLives(versions: AsyncIterable<Version>, access: Access, cal
 
 export function forItem(call: Call): Call {
   return { ...call, budget: call.budget.forItem() };
+}
+
+/** By the HS_ADMIN values of this state, and the groups as they are now. */
+export async function mayRead(access: Access, call: Call, values: State): Promise<boolean> {
+  return !(await access.checkRights(forItem(call), Right.readValues, values ?? []));
 }
 
 /** Nobody reads through history what they could not read when it was current. */
